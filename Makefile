@@ -13,7 +13,7 @@ test: .venv/installed
 	$(DEV) -m scripts.dev.check
 
 docs: .venv/installed
-	$(DEV) -m scripts.site.docs
+	$(DEV) -m scripts.site.sphinx_site --publish
 
 # Containers often have only the root user, for whom JupyterLab needs a flag.
 lab: .venv-lab/installed

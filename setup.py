@@ -19,6 +19,7 @@ setup(
     author=settings["author"],
     license="Apache-2.0",
     python_requires=f">={settings['min_python']}",
+    package_dir={"": "."},  # so that, in an editable install, nbdev can import scripts.site
     packages=find_packages(include=["lmfdb", "lmfdb.*"]),
     package_data={"lmfdb": ["py.typed", "data/*.*", "data/*/*"]},
     include_package_data=False,

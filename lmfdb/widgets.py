@@ -41,7 +41,15 @@ except ImportError as error:
         'The widgets need ipywidgets. In a clone of lmfdb, run: pip install ".[notebooks]"'
     ) from error
 
-# %% ../nbs/widgets.ipynb #54476d5c
+# %% ../nbs/widgets.ipynb #f7a17273
+class _LiveBook(ipywidgets.VBox):  # type: ignore[misc]
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        slider, image = self.children
+        text = f"Slider at {slider.description} = {slider.value}. Run the cell to move it."
+        still = {"image/png": base64.b64encode(image.value).decode(), "text/plain": text}
+        return {**super()._repr_mimebundle_(**options), **still}
+
+
 class _StaticBook:
     def __init__(self, pages: list[bytes], values: Sequence[Any], label: str, start: int) -> None:
         images = "".join(
@@ -64,7 +72,7 @@ class _StaticBook:
     def _repr_html_(self) -> str:
         return self._html
 
-
+# %% ../nbs/widgets.ipynb #b4c6b6bb
 def flipbook(
     draw: Callable[[Figure, Any], object], values: Sequence[Any], *, label: str, start: int = 0
 ) -> Any:
@@ -109,7 +117,7 @@ def flipbook(
     )
     image = ipywidgets.Image(value=page(start), layout={"max_width": "100%", "width": "720px"})
     slider.observe(lambda change: setattr(image, "value", page(change.new)), "index")
-    return ipywidgets.VBox([slider, image])
+    return _LiveBook([slider, image])
 
 # %% ../nbs/widgets.ipynb #a29a13fb
 def _values(x: ArrayLike | None, default: Callable[[], ArrayLike]) -> FloatArray:

@@ -1,6 +1,7 @@
 """Paths and subprocess helpers shared by the scripts."""
 
 import os
+import shutil
 import subprocess
 import sysconfig
 from pathlib import Path
@@ -8,6 +9,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "lmfdb" / "data"
 RESULTS, PUBLISHED = DATA / "results", DATA / "published"
+BUILD = ROOT / "_build"
+SPHINX_SITE, QUARTO_SITE = BUILD / "sphinx", BUILD / "quarto"  # as the browser tests find them
+MATHJAX = Path(sysconfig.get_path("purelib"), "sphinx-mathjax-offline", "static", "mathjax")
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
@@ -25,6 +29,15 @@ def tool(name: str) -> Path:
 def notebooks(folder: Path = ROOT / "nbs") -> list[Path]:
     """Every notebook below a folder, without Jupyter's own backups."""
     return sorted(p for p in folder.rglob("*.ipynb") if ".ipynb_checkpoints" not in p.parts)
+
+
+def copy_alone(paths: list[Path], folder: Path) -> list[Path]:
+    """Copy notebooks with no other file, so that one which needs the checkout fails."""
+    copies = [folder / path.relative_to(ROOT / "nbs") for path in paths]
+    for path, copy in zip(paths, copies, strict=True):
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(path, copy)
+    return copies
 
 
 def lessons() -> list[Path]:

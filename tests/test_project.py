@@ -17,6 +17,7 @@ from helpers import ROOT
 
 import lmfdb
 from lmfdb.core.moved import MOVED
+from scripts.site.quarto import has_slider
 
 LAYERS = [
     {"__main__"},
@@ -60,7 +61,12 @@ def test_notebook_is_fit_to_commit(path):
     assert re.findall(r"default_exp ([\w.]+)", text) == exports
     assert len(text) < 1_000_000
     assert "widgets" not in notebook["metadata"]
+    # nbdev keeps only the title and the description of the first cell.
+    assert re.fullmatch(r"# .+\n\n> .+", "".join(notebook["cells"][0]["source"]))
     for cell in notebook["cells"]:
+        if re.search(r"^(widgets\.)?(\w+_explorer|flipbook)\(", "".join(cell["source"]), re.M):
+            assert has_slider(cell)
+            assert set(cell["outputs"][-1]["data"]) == {"image/png", "text/plain"}
         for output in cell.get("outputs", []):
             assert output["output_type"] != "error"
             assert output.get("name") != "stderr"
@@ -70,8 +76,8 @@ def test_notebook_is_fit_to_commit(path):
 
 def test_the_site_lists_every_notebook():
     site = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
-    listed = re.findall(r"nbs/[\w/]+\.ipynb", str(site["website"]["sidebar"]))
-    assert sorted(ROOT / page for page in [*listed, "nbs/legacy.ipynb"]) == NOTEBOOKS
+    listed = re.findall(r"[\w/]+\.ipynb", str(site["website"]["sidebar"]))
+    assert sorted(NBS / page for page in [*listed, "legacy.ipynb"]) == NOTEBOOKS
 
 
 def test_heavy_libraries_load_on_first_use():

@@ -1,4 +1,4 @@
-"""The built site and a live widget, in headless Chromium. `make docs` must have run."""
+"""Both sites, the slides and a live widget, in headless Chromium. `make test` builds the sites."""
 
 import re
 import shutil
@@ -13,35 +13,48 @@ from urllib.parse import unquote, urlsplit
 
 import nbformat
 import pytest
-from helpers import ROOT
 from playwright.sync_api import expect, sync_playwright
 
 from lmfdb import datasets
-from scripts.project import lessons
+from scripts.project import QUARTO_SITE, ROOT, SPHINX_SITE, lessons, notebooks
+from scripts.site.reference import page_titles
 from scripts.site.slides import write_slides
 
-SITE = ROOT / "_docs"
+SITES = {"sphinx": SPHINX_SITE, "quarto": QUARTO_SITE}
 CHROMIUM = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
 pytestmark = [
     pytest.mark.slow,
     pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on PATH"),
-    pytest.mark.skipif(not SITE.exists(), reason="the site has not been built"),
 ]
 PROSE = """() => {
-  const article = document.querySelector('article').cloneNode(true);
+  const article = document.querySelector(ARTICLE).cloneNode(true);
   article.querySelectorAll('pre, code, mjx-container, style, script').forEach(e => e.remove());
   return article.textContent;
 }"""
 # Whatever sticks out of the article, with no box of its own to scroll in.
-OVERFLOW = """() => [...document.querySelectorAll('article *')].filter(element => {
+OVERFLOW = """() => [...document.querySelector(ARTICLE).querySelectorAll('*')].filter(element => {
   if (element.getBoundingClientRect().right <= innerWidth + 1) return false;
-  for (let box = element.parentElement; box.tagName != 'ARTICLE'; box = box.parentElement)
+  for (let box = element.parentElement; !box.matches(ARTICLE); box = box.parentElement)
     if (getComputedStyle(box).overflowX != 'visible') return false;
   return true;
 }).slice(0, 1).map(element => element.outerHTML.slice(0, 120))"""
-ALTS = "[...document.querySelectorAll('article img')].map(image => image.alt)"
+ALTS = "[...document.querySelector(ARTICLE).querySelectorAll('img')].map(image => image.alt)"
+# MathJax reports bad syntax as an error, but only paints an undefined macro red.
+BROKEN_FORMULAS = """async () => {
+  if (!window.MathJax?.startup) return [];
+  await MathJax.startup.promise;
+  return [...MathJax.startup.document.math]
+    .filter(item => /<merror|mathcolor="red"/.test(MathJax.startup.toMML(item.root)))
+    .map(item => item.math);
+}"""
+CUT_CODE = """() => {
+  document.querySelectorAll('details').forEach(fold => fold.open = true);
+  return [...document.querySelectorAll('.highlight pre, div.sourceCode, pre.sourceCode')]
+    .filter(box => box.scrollWidth > box.clientWidth + 1)
+    .map(box => box.textContent.slice(0, 80));
+}"""
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
@@ -49,9 +62,17 @@ class QuietHandler(SimpleHTTPRequestHandler):
         pass
 
 
+@pytest.fixture(params=SITES)
+def builder(request):
+    if not SITES[request.param].exists():
+        pytest.skip(f"the site has not been built with {request.param}")
+    return request.param
+
+
 @pytest.fixture
-def site():
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=SITE)) as server:
+def site(builder):
+    handler = partial(QuietHandler, directory=SITES[builder])
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}"
         server.shutdown()
@@ -63,6 +84,7 @@ def page():
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
         page.problems = []
+        page.add_init_script("ARTICLE = 'article.bd-article, #quarto-document-content'")
 
         def block(route):
             page.problems.append(f"outside request to {route.request.url}")
@@ -77,25 +99,28 @@ def page():
 
 
 @pytest.mark.parametrize("half", [0, 1])
-def test_every_page_is_whole_and_fits_a_phone(site, page, half):
-    sources = ROOT / "_proc" / "nbs"
-    pages = sorted(path.relative_to(sources).with_suffix(".html") for path in sources.rglob("*.*"))
-    page.set_viewport_size({"width": 375, "height": 700})
+def test_every_page_is_whole_and_fits_the_screen(builder, site, page, half):
+    pages = [path.relative_to(ROOT / "nbs").with_suffix("").as_posix() for path in notebooks()]
+    pages += [f"reference/{title}" for title in ["index", *page_titles()]]
     links = set()
     for path in pages[half::2]:
-        page.goto(f"{site}/{path.as_posix()}")
-        page.evaluate("window.MathJax?.startup?.promise.then(() => null)")
+        page.set_viewport_size({"width": 375, "height": 700})
+        page.goto(f"{site}/{path}.html")
         faults = {
+            "broken mathematics": page.evaluate(BROKEN_FORMULAS),
             "raw mathematics": re.findall(r"\\[a-zA-Z(\[]+|\$", page.evaluate(PROSE)),
-            "broken mathematics": page.locator("mjx-merror").count(),
-            "no download": page.locator("a.btn-download-source-button").count() != 1,
+            "raw directive": page.locator("pre", has_text=re.compile(r"^#\|", re.M)).count(),
             "overflow": page.evaluate(OVERFLOW),
             "no alt text": [alt for alt in page.evaluate(ALTS) if len(alt.split()) < 6],
         }
+        if builder == "sphinx":
+            faults["no download"] = page.locator("a.btn-download-source-button").count() != 1
+        page.set_viewport_size({"width": 1366, "height": 768})
+        faults["code wider than its column"] = page.evaluate(CUT_CODE)
         page.problems += [f"{path}: {kind}: {found}" for kind, found in faults.items() if found]
         links.update(page.evaluate("[...document.links].map(link => link.href)"))
     for link in (urlsplit(link) for link in links if link.startswith(site)):
-        target = SITE / unquote(link.path).lstrip("/")
+        target = SITES[builder] / (unquote(link.path).lstrip("/") or "index.html")
         assert target.is_file(), link
         assert not link.fragment or f'id="{unquote(link.fragment)}"' in target.read_text(
             encoding="utf-8"
@@ -103,9 +128,48 @@ def test_every_page_is_whole_and_fits_a_phone(site, page, half):
     assert page.problems == []
 
 
-def test_search_finds_a_method(site, page):
-    page.goto(f"{site}/search.html?q=Gegenbauer")
-    expect(page.locator("#search-results")).to_contain_text("Gegenbauer filters", timeout=30_000)
+@pytest.mark.parametrize("formula", [r"\lambdq_j", r"\frac{1}"])
+def test_a_broken_formula_would_be_noticed(site, page, formula):
+    def spoil(route):
+        text = route.fetch().text().replace(r"\(d\)", rf"\({formula}\)", 1)
+        route.fulfill(body=text, content_type="text/html")
+
+    page.route("**/index.html", spoil)
+    page.goto(f"{site}/index.html")
+    assert page.evaluate(BROKEN_FORMULAS) == [formula]
+
+
+def test_search_finds_a_method(builder, site, page):
+    if builder == "sphinx":
+        page.goto(f"{site}/search.html?q=Gegenbauer")
+    else:
+        page.goto(f"{site}/index.html")
+        page.locator("#quarto-search input").fill("Gegenbauer")
+    found = page.locator("#search-results, .aa-Panel")
+    expect(found).to_contain_text("Gegenbauer filters", timeout=30_000)
+
+
+@pytest.mark.parametrize(
+    ("path", "label", "text"),
+    [
+        ("course/1_long_memory", "Solution", "The recursion gives"),
+        ("course/1_long_memory", "Solution", "above.groupby"),
+        ("widgets", "Supporting code", "def memory_explorer"),
+    ],
+)
+def test_what_is_folded_can_be_opened(site, page, path, label, text):
+    page.goto(f"{site}/{path}.html")
+    fold = page.locator("details", has_text=text)
+    content = fold.locator("p, pre").first
+    expect(content).to_be_hidden()
+    fold.get_by_text(label, exact=True).click()
+    expect(content).to_be_visible()
+
+
+def test_the_reference_has_arguments_and_methods(site, page):
+    page.goto(f"{site}/reference/fit.html")
+    for text in ("lmfdb.fit(x, *,", "The level of the intervals.", "forecast(h"):
+        assert text in page.evaluate("document.querySelector(ARTICLE).textContent")
 
 
 def test_a_static_slider_changes_its_figure(site, page):
@@ -122,9 +186,8 @@ def test_slides_open_offline_and_fit_the_screen(page, tmp_path):
     page.set_viewport_size({"width": 1280, "height": 720})
     for lesson in lessons():
         page.goto((tmp_path / f"{lesson.stem}.html").as_uri())
-        page.evaluate("MathJax.startup.promise.then(() => null)")
+        assert page.evaluate(BROKEN_FORMULAS) == []
         assert page.locator("mjx-container").count() > 20
-        assert page.locator("[data-mml-node=merror]").count() == 0
         assert "Solution" not in page.content()
         too_big = """[...document.querySelectorAll('section')]
           .map(s => (shrink(s), s))

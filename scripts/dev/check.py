@@ -15,7 +15,8 @@ STAGES: list[dict[str, tuple[str | Path, ...]]] = [
     },
     {
         "types": (tool("mypy"),),
-        "notebooks and site": (sys.executable, "-m", "scripts.site.docs"),
+        "notebooks and site": (sys.executable, "-m", "scripts.site.sphinx_site"),
+        "nbdev's pages": (sys.executable, "-m", "scripts.dev.check_nbdev"),
         "wheel": (sys.executable, "-m", "scripts.dev.check_wheel"),
         "oldest libraries": (sys.executable, "-m", "scripts.dev.check_oldest"),
     },

@@ -1,16 +1,16 @@
-"""Turn an executed notebook into a page: nbdev's and Quarto's directives become MyST's tags."""
+"""How a notebook becomes a page. Sphinx and Quarto both start from this processor."""
 
 import html
 import re
-from pathlib import Path
 from typing import Any
 
-import nbformat
+from execnb.nbio import mk_cell
+from nbdev.process import Processor
 
 DIRECTIVE = re.compile(r"^#\| *(.*)\n?", re.MULTILINE)
 # The reference has these parts of a docstring, and they would bury a derivation's code.
 REFERENCE_SECTIONS = re.compile(r'\n\n    (?:Parameters|Returns)\n    -+\n.*?"""', re.DOTALL)
-FOLDED = {"export": "supporting code", "code-fold: true": "solution"}
+FOLDED = {"export": "Supporting code", "code-fold:": "Solution"}
 
 
 def alt_text(cell: Any) -> str:
@@ -24,35 +24,43 @@ def described(output: str, alt: str) -> str:
     return output.replace('<img alt="', f'<img alt="{html.escape(alt)} Here ')
 
 
-def _for_the_page(cell: Any) -> list[Any]:
-    if cell.cell_type != "code":
+def rich_outputs(cell: Any) -> list[Any]:
+    """The outputs of a cell that are not printed text, each as a dictionary by media type."""
+    return [output["data"] for output in cell.get("outputs", []) if "data" in output]
+
+
+class Page(Processor):  # type: ignore[misc]
+    """Carries out a notebook's directives. A builder supplies the two steps in which it differs."""
+
+    def describe_figures(self, cell: Any, alt: str) -> None:
+        """Give the cell's figures their description."""
+        raise NotImplementedError
+
+    def hide_code(self, cell: Any) -> None:
+        """Show the cell's outputs alone."""
+        raise NotImplementedError
+
+    def begin(self) -> None:
+        self.nb.metadata.pop("widgets", None)  # live widgets would load scripts from the network
+        self.nb.cells = [shown for cell in self.nb.cells for shown in self._shown(cell)]
+
+    def _shown(self, cell: Any) -> list[Any]:
+        if cell.cell_type != "code":
+            return [cell]
+        alt = alt_text(cell)
+        cell.source = REFERENCE_SECTIONS.sub('"""', DIRECTIVE.sub("", cell.source))
+        if "hide" in cell.directives_ or not cell.source.strip():
+            return []
+        cell["metadata"] = {}
+        if alt:
+            self.describe_figures(cell, alt)
+        for data in rich_outputs(cell):
+            if "text/html" in data:
+                data["text/html"] = described("".join(data["text/html"]), alt)
+        if cell.directives_.get("echo:") == ["false"]:
+            self.hide_code(cell)
+        for directive, label in FOLDED.items():
+            if directive in cell.directives_:
+                opening = mk_cell(f"<details>\n<summary>{label}</summary>", "markdown")
+                return [opening, cell, mk_cell("</details>", "markdown")]
         return [cell]
-    directives, alt = DIRECTIVE.findall(cell.source), alt_text(cell)
-    cell.source = REFERENCE_SECTIONS.sub('"""', DIRECTIVE.sub("", cell.source))
-    if not cell.source.strip():
-        return []
-    options: dict[str, Any] = {"image": {"alt": alt}} if alt else {}
-    for directive in directives:
-        if directive in FOLDED:
-            cell.metadata["tags"] = ["hide-cell"]
-            for verb in ("show", "hide"):
-                options[f"code_prompt_{verb}"] = f"{verb.title()} {FOLDED[directive]}"
-        elif directive in ("hide", "echo: false"):
-            cell.metadata["tags"] = ["remove-cell" if directive == "hide" else "remove-input"]
-    cell.metadata["mystnb"] = options
-    for data in (output.get("data", {}) for output in cell.outputs):
-        if "text/html" in data:
-            data["text/html"] = described(data["text/html"], alt)
-    return [cell]
-
-
-def prepare(path: Path, ending: str = "") -> None:
-    """Rewrite a copy of a notebook for Sphinx, with an `ending` in Markdown."""
-    notebook = nbformat.read(path, 4)  # type: ignore[no-untyped-call]
-    notebook.cells = [kept for cell in notebook.cells for kept in _for_the_page(cell)]
-    notebook.metadata.pop("widgets", None)  # live widgets would load scripts from the network
-    if path.stem == "legacy":
-        notebook.metadata["orphan"] = True  # a page that the sidebar omits
-    if ending:
-        notebook.cells.append(nbformat.v4.new_markdown_cell(ending))  # type: ignore[no-untyped-call]
-    nbformat.write(notebook, path)  # type: ignore[no-untyped-call]

@@ -2,6 +2,8 @@
 
 import inspect
 import pkgutil
+import re
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -71,6 +73,7 @@ QUESTIONS = {
         "estimators.bandwidth_choice.bootstrap_bandwidth",
     ],
 }
+SIGNATURE_WIDTH = 88  # characters that fit the column
 NAMES = [name for pages in QUESTIONS.values() for page in pages for name in page.split()]
 
 
@@ -79,34 +82,92 @@ def named(name: str) -> Any:
     return pkgutil.resolve_name(f"lmfdb.{name}")
 
 
-def _entry(name: str) -> str:
+def _title(name: str) -> str:
+    return name.rpartition(".")[2]
+
+
+def page_titles() -> list[str]:
+    """The title of each page, which is also its file's name."""
+    return [_title(page.split()[0]) for pages in QUESTIONS.values() for page in pages]
+
+
+def _signature(name: str, function: Any) -> str:
+    """A call with every default. The text says what the arguments are, so types are left out."""
+    signature = inspect.signature(function)
+    parameters = [
+        each.replace(annotation=each.empty)
+        for each in signature.parameters.values()
+        if each.name != "self"
+    ]
+    return f"{name}{signature.replace(parameters=parameters, return_annotation=signature.empty)}"
+
+
+def _code(text: str) -> str:
+    return f"```python\n{text}\n```"
+
+
+def _definitions(text: str) -> str:
+    """A docstring's list of terms, each with its indented meaning, as a list in Markdown."""
+    entries = re.findall(r"^(\S.*)\n((?:    .*\n?)+)", text, re.MULTILINE)
+    return "\n\n".join(f"`{term}`\n: {' '.join(meaning.split())}" for term, meaning in entries)
+
+
+def _docstring(thing: Any) -> str:
+    """A docstring in NumPy's style, as Markdown."""
+    summary, *sections = re.split(r"\n\n(\w+)\n-+\n", inspect.getdoc(thing) or "")
+    parts = [summary]
+    for heading, text in zip(sections[::2], sections[1::2], strict=True):
+        parts += [f"**{heading}**", _code(text) if heading == "Examples" else _definitions(text)]
+    return "\n\n".join(parts)
+
+
+def _members(cls: type) -> str:
+    """The documented methods and properties of a class, with those that it inherits from ours."""
+    entries = []
+    for name in dir(cls):
+        member = inspect.getattr_static(cls, name)
+        function = getattr(member, "fget", None) or getattr(member, "func", member)
+        if name.startswith("_") or not inspect.isfunction(function) or not function.__doc__:
+            continue
+        term = _signature(name, member) if member is function else name
+        entries.append(f"`{term}`\n: {' '.join(function.__doc__.split())}")
+    return "\n\n".join(["**Methods and properties**", *entries]) if entries else ""
+
+
+def _entry(name: str, is_first: bool) -> str:
     thing = named(name)
-    if inspect.ismodule(thing):
-        return ""
-    if inspect.isfunction(thing):
-        return f".. autofunction:: lmfdb.{name}"
+    parts = [] if is_first else [f"## {_title(name)}"]
     # Users build models, but only receive results.
-    return f".. autoclass:: lmfdb.{name}{'' if 'models' in name else '()'}\n   :members:"
+    if inspect.isfunction(thing) or name.startswith("models."):
+        call = _signature(f"lmfdb.{name}", thing)
+        parts.append(_code(textwrap.fill(call, SIGNATURE_WIDTH, subsequent_indent="    ")))
+    parts.append(_docstring(thing))
+    if inspect.isclass(thing):
+        parts.append(_members(thing))
+    return "\n\n".join(parts)
 
 
 def _page(names: list[str]) -> str:
-    title, first = names[0].rpartition(".")[2], named(names[0])
+    first = named(names[0])
     module = first.__name__ if inspect.ismodule(first) else first.__module__
     notebook = module.removeprefix("lmfdb").replace(".", "/")
-    start = f"The derivation and the code are in :doc:`{notebook}`. Examples assume `import lmfdb`."
-    return "\n\n".join([f"{title}\n{'=' * len(title)}", start, *map(_entry, names)]) + "\n"
+    start = (
+        f"[Its notebook](..{notebook}.ipynb) has the derivation and the code. "
+        "Examples assume `import lmfdb`."
+    )
+    entries = [_entry(name, name == names[0]) for name in names]
+    return "\n\n".join([f"# {_title(names[0])}", start, *entries]) + "\n"
 
 
 def write_reference(folder: Path) -> None:
-    """Write the pages, and an index of them with each one's first sentence."""
-    folder.mkdir()
-    index, titles = ["# Reference"], []
+    """Write the pages in Markdown, and an index of them with each one's first sentence."""
+    folder.mkdir(parents=True, exist_ok=True)
+    index = ["# Reference"]
     for question, pages in QUESTIONS.items():
-        rows = ["| Name | What it does |", "|---|---|"]
+        rows = ["| Name | What it does |", "|---|------|"]
         for names in map(str.split, pages):
-            titles.append(title := names[0].rpartition(".")[2])
-            (folder / f"{title}.rst").write_text(_page(names), encoding="utf-8")
-            rows.append(f"| [`{title}`]({title}.rst) | {named(names[0]).__doc__.splitlines()[0]} |")
+            title = _title(names[0])
+            (folder / f"{title}.md").write_text(_page(names), encoding="utf-8")
+            rows.append(f"| [`{title}`]({title}.md) | {named(names[0]).__doc__.splitlines()[0]} |")
         index += [f"## {question}", "\n".join(rows)]
-    index.append("\n".join(["```{toctree}", ":hidden:", "", *titles, "```"]))
     (folder / "index.md").write_text("\n\n".join(index) + "\n", encoding="utf-8")

@@ -1,11 +1,9 @@
 """Make slides of the lessons in _slides/. They open from the disk, with no network."""
 
 import html
-import os
 import re
 import shutil
 from collections.abc import Iterator
-from importlib import resources
 from pathlib import Path
 from string import Template
 from tempfile import TemporaryDirectory
@@ -16,8 +14,7 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from scripts.dev.execute import execute
-from scripts.project import ROOT, lessons
-from scripts.site.docs import copy_alone
+from scripts.project import MATHJAX, ROOT, copy_alone, lessons
 from scripts.site.pages import DIRECTIVE, alt_text, described
 from scripts.site.students import is_solution
 
@@ -75,8 +72,7 @@ def _slides(cells: list[Any]) -> Iterator[str]:
 def write_slides(executed: list[Path], folder: Path) -> None:
     """A page of slides for each lesson that has been run, and the one script that they need."""
     folder.mkdir(exist_ok=True)
-    mathjax = resources.files("sphinx-mathjax-offline") / "static" / "mathjax" / "tex-svg-full.js"
-    shutil.copy(str(mathjax), folder)
+    shutil.copy(MATHJAX / "tex-svg-full.js", folder)
     for path in executed:
         cells = nbformat.read(path, 4).cells  # type: ignore[no-untyped-call]
         title = html.escape(cells[0].source.splitlines()[0].lstrip("# "))
@@ -85,8 +81,7 @@ def write_slides(executed: list[Path], folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    os.environ["LMFDB_STATIC_WIDGETS"] = "1"
     with TemporaryDirectory() as scratch:
-        execute(copies := copy_alone(lessons(), Path(scratch)))
+        execute(copies := copy_alone(lessons(), Path(scratch)), static_widgets=True)
         write_slides(copies, ROOT / "_slides")
     print(f"The slides are in {ROOT / '_slides'}")

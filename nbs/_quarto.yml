@@ -1,0 +1,28 @@
+# How Quarto renders the pages that nbdev has processed. The title and the page order are in
+# ../_quarto.yml.
+metadata-files: [../_quarto.yml]
+
+project:
+  type: website
+  output-dir: _docs
+  resources: [mathjax/**]
+
+format:
+  html:
+    theme: cosmo
+    css: [static/site.css, static/quarto.css]
+    toc: true
+    grid:
+      body-width: 900px  # room for source lines of 100 characters
+    html-math-method:
+      method: mathjax
+      url: /mathjax/tex-chtml-full.js
+    variables:
+      mathjax: false  # only switches off a script from the network, which old browsers needed
+
+website:
+  search: true
+  page-navigation: true
+  sidebar:
+    style: docked
+    collapse-level: 1

@@ -1,0 +1,54 @@
+"""The pages as Quarto needs them. settings.ini gives nbdev the processor that is defined here."""
+
+import shutil
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from execnb.nbio import dict2nb
+
+from scripts.dev.execute import run_for_site
+from scripts.project import MATHJAX, ROOT
+from scripts.site.pages import Page, rich_outputs
+from scripts.site.reference import write_reference
+
+PROJECT = ROOT / "_proc"  # where nbdev puts the processed notebooks, and runs Quarto
+
+
+@cache
+def write_other_files() -> None:
+    """Add what is no notebook. nbdev has no hook for that, so the first page to be made asks."""
+    write_reference(PROJECT / "reference")
+    shutil.copytree(ROOT / "scripts" / "site" / "static", PROJECT / "static", dirs_exist_ok=True)
+    fonts = Path("output", "chtml", "fonts")
+    shutil.copytree(MATHJAX / fonts, PROJECT / "mathjax" / fonts, dirs_exist_ok=True)
+    shutil.copy(MATHJAX / "tex-chtml-full.js", PROJECT / "mathjax")
+
+
+def has_slider(cell: Any) -> bool:
+    """Whether the cell's stored picture stands for a slider."""
+    return any("".join(data["text/plain"]).startswith("Slider") for data in rich_outputs(cell))
+
+
+class QuartoPage(Page):
+    """Quarto shows stored outputs. A slider stores one figure, so its notebook is run for all."""
+
+    def describe_figures(self, cell: Any, alt: str) -> None:
+        cell.metadata["fig-alt"] = alt
+
+    def hide_code(self, cell: Any) -> None:
+        cell.metadata["echo"] = False
+
+    def begin(self) -> None:
+        write_other_files()
+        if sliders := list(filter(has_slider, self.nb.cells)):
+            fresh = {cell.id: cell for cell in dict2nb(run_for_site(Path(self.nb.path_))).cells}
+            for cell in sliders:
+                cell.outputs = fresh[cell.id].outputs
+        super().begin()
+
+    def cell(self, cell: Any) -> None:
+        # An HTML output would make Quarto load two scripts from the network.
+        for data in rich_outputs(cell):
+            if "text/html" in data:
+                data["text/markdown"] = [f"```{{=html}}\n{data.pop('text/html')}\n```"]
