@@ -8,6 +8,7 @@ nb_execution_mode = "off"
 nb_render_markdown_format = "myst"
 myst_enable_extensions = ["deflist", "dollarmath"]
 myst_heading_anchors = 3
+myst_title_to_header = True
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {"use_download_button": True, "navbar_persistent": []}

@@ -1,5 +1,6 @@
 """The pages as Quarto needs them. settings.ini gives nbdev the processor that is defined here."""
 
+import re
 import shutil
 from functools import cache
 from pathlib import Path
@@ -41,6 +42,9 @@ class QuartoPage(Page):
 
     def begin(self) -> None:
         write_other_files()
+        # nbdev would drop a lesson's number from its address, which Sphinx keeps.
+        front_matter = self.nb.cells[0]
+        front_matter.source = re.sub(r"output-file: .*\n", "", front_matter.source)
         if sliders := list(filter(has_slider, self.nb.cells)):
             fresh = {cell.id: cell for cell in dict2nb(run_for_site(Path(self.nb.path_))).cells}
             for cell in sliders:

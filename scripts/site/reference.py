@@ -102,6 +102,10 @@ def _signature(name: str, function: Any) -> str:
     return f"{name}{signature.replace(parameters=parameters, return_annotation=signature.empty)}"
 
 
+def _front_matter(title: str) -> str:
+    return f"---\ntitle: {title}\n---"
+
+
 def _code(text: str) -> str:
     return f"```python\n{text}\n```"
 
@@ -156,13 +160,13 @@ def _page(names: list[str]) -> str:
         "Examples assume `import lmfdb`."
     )
     entries = [_entry(name, name == names[0]) for name in names]
-    return "\n\n".join([f"# {_title(names[0])}", start, *entries]) + "\n"
+    return "\n\n".join([_front_matter(_title(names[0])), start, *entries]) + "\n"
 
 
 def write_reference(folder: Path) -> None:
     """Write the pages in Markdown, and an index of them with each one's first sentence."""
     folder.mkdir(parents=True, exist_ok=True)
-    index = ["# Reference"]
+    index = [_front_matter("Reference")]
     for question, pages in QUESTIONS.items():
         rows = ["| Name | What it does |", "|---|------|"]
         for names in map(str.split, pages):
