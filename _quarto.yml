@@ -55,6 +55,9 @@ website:
             contents:
               - papers/causality/lag_regression.ipynb
               - papers/causality/test.ipynb
+              - papers/causality/prefilter.ipynb
+              - papers/causality/adaptive.ipynb
+              - papers/causality/result.ipynb
           - section: Kreiss and Paparoditis, Whittle estimators
             contents:
               - papers/whittle_bootstrap/variances.ipynb
@@ -102,6 +105,7 @@ website:
               - estimators/exact_likelihood.ipynb
               - estimators/predictor.ipynb
               - estimators/likelihood_search.ipynb
+              - estimators/restricted_likelihood.ipynb
               - estimators/scaling.ipynb
           - section: Other schemes and tests
             contents:
@@ -137,6 +141,7 @@ website:
           - studies/calibration.ipynb
           - studies/fit.ipynb
           - studies/defaults.ipynb
+          - studies/causality.ipynb
           - studies/hurst.ipynb
           - studies/forecasting.ipynb
           - studies/arteche.ipynb
@@ -183,6 +188,7 @@ website:
               - core/marks.ipynb
               - core/timeline.ipynb
               - core/frames.ipynb
+              - core/regressors.ipynb
               - core/options.ipynb
               - core/warnings.ipynb
               - core/results.ipynb

@@ -260,7 +260,7 @@ def weak_dependence_explorer(x: ArrayLike | None = None) -> Any:
     steps = _steps(2, len(values) / 8)
     return flipbook(draw, steps, label="m", start=len(steps) // 2)
 
-# %% ../nbs/widgets.ipynb #5aeba504
+# %% ../nbs/widgets.ipynb #1605e454
 def causality_explorer(*, cause: ArrayLike | None = None, effect: ArrayLike | None = None) -> Any:
     """The lead and lag coefficients and the test, as the number of lags moves.
 
@@ -282,8 +282,8 @@ def causality_explorer(*, cause: ArrayLike | None = None, effect: ArrayLike | No
     >>> explorer = widgets.causality_explorer()
     """
     if cause is None and effect is None:
-        x, noise = simulate.arfima(1030, 0.3, size=2, rng=0)
-        cause, effect = 0.4 * x[6:] + noise[6:], x[:-6]
+        y, noise = np.random.default_rng(0).normal(size=(2, 1030))
+        cause, effect = y[6:], fractional_difference(0.2 * y[:-6] + noise[6:], -0.3)
     if cause is None or effect is None:
         raise ValueError("Give both cause and effect, or neither.")
     count, n = 1 + sum(lag_regression(cause, effect).coefficients.shape[1:]), np.shape(cause)[0]

@@ -2,12 +2,14 @@
 
 import hashlib
 import shutil
+import zlib
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from time import perf_counter
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from joblib import Memory, Parallel, delayed
 
@@ -23,6 +25,11 @@ def checkpoints() -> Path:
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
     (folder := ROOT / ".checkpoints" / digest[:12]).mkdir(parents=True, exist_ok=True)
     return folder
+
+
+def seeded(*key: object) -> np.random.Generator:
+    """A generator that depends on the key alone, so that a cell is the same in any run."""
+    return np.random.default_rng([2026, zlib.crc32(repr(key).encode())])
 
 
 def in_parallel(work: Callable[..., Any], jobs: Iterable[tuple[Any, ...]]) -> list[Any]:

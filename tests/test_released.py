@@ -1,11 +1,13 @@
-"""What version 0.1 promised: its import paths, its arguments and its pickles."""
+"""What each release promised: its import paths, its arguments and its pickles."""
 
 import importlib
 import inspect
 import json
+import lzma
 import pickle
 from functools import reduce
 
+import numpy as np
 import pytest
 from helpers import ROOT
 
@@ -13,15 +15,21 @@ import lmfdb
 
 STORED = ROOT / "tests" / "stored"
 # For each function and class, its parameters: "*" marks keyword-only, and "=" optional.
-NAMES = json.loads((STORED / "names_0_1.json").read_text(encoding="utf-8"))
+NAMES = {
+    (version, path): names
+    for version in ("0_1", "0_2")
+    for path, names in json.loads((STORED / f"names_{version}.json").read_bytes()).items()
+}
+# Each file holds a result's pickle, its table, and the estimate and the ends of its forecast.
+RESULTS = sorted((STORED / "results_0_2").iterdir())
 
 
-@pytest.mark.parametrize("path", NAMES)
-def test_every_released_name_takes_its_released_arguments(path):
+@pytest.mark.parametrize(("version", "path"), NAMES)
+def test_every_released_name_takes_its_released_arguments(version, path):
     module = importlib.import_module(path)
     if path != "lmfdb.widgets":  # which was never imported with the package
         assert reduce(getattr, path.split(".")[1:], lmfdb) is module
-    for name, parameters in NAMES[path].items():
+    for name, parameters in NAMES[version, path].items():
         assert name in module.__all__
         if parameters is None:
             continue
@@ -37,3 +45,16 @@ def test_released_pickles_open_and_show_the_same():
         assert repr(result) == text
         if hasattr(result, "plot"):
             result.plot()
+
+
+@pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.name)
+def test_results_stored_by_version_0_2_keep_their_answers_and_forecast(path):
+    stored, table, forecast = pickle.loads(lzma.decompress(path.read_bytes()))
+    result = pickle.loads(stored)
+    np.testing.assert_equal(result.to_frame().to_dict(), table)
+    assert result.title in repr(result)
+    result.plot()
+    if forecast is not None:
+        again, (estimate, low, high) = result.forecast(5, rng=0), np.array(forecast)
+        found = np.array([again.estimate, *again.confidence_interval])
+        assert np.all(np.abs(found - [estimate, low, high]) < 0.1 * (high - low))

@@ -5,37 +5,42 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/app/pairs.ipynb #0074c617
+# %% ../../nbs/app/pairs.ipynb #2101b257
 from typing import Any
 
-import numpy as np
-
-from ..core.batches import Seed, as_generator
+from ..core.batches import Seed
 from ..core.results import BootstrapResult, TestResult
 from ..core.warnings import warn_user
-from ..fitting.fit import fill_gaps
+from ..fitting.doubts import without_seasons
 from ..papers.causality.test import causality_test
 from ..papers.transfer_bootstrap.regression import regression_bootstrap
 from ..reading.cells import Cells
 from ..reading.series import aligned
 
-# %% ../../nbs/app/pairs.ipynb #a7e723ef
-def _complete(series: Cells, rng: np.random.Generator) -> Any:
-    if not (count := int(series.isna().sum())):
-        return series
-    if count > len(series) / 10:
+# %% ../../nbs/app/pairs.ipynb #5d428ede
+_MOST_INCOMPLETE = 0.2
+
+
+def _complete_rows(frame: Any, *, deseasonalize: bool) -> Any:
+    if not (count := int(frame.isna().any(axis=1).sum())):
+        return frame
+    if count > _MOST_INCOMPLETE * len(frame):
         raise ValueError(
-            f"{series.name} lacks {count} of the {len(series)} shared dates, which is over 10%. "
-            "Use --from and --to for a fuller span, or --every for longer steps."
+            f"{count} of the {len(frame)} shared dates lack a value, which is over "
+            f"{_MOST_INCOMPLETE:.0%}. Use --from and --to for a fuller span, or --every for longer "
+            "steps."
         )
-    warn_user(f"{count} missing values of {series.name} were drawn from its own fit.")
-    return fill_gaps(series, rng=rng).reindex(series.index)
+    warn_user(f"{count} of the {len(frame)} shared dates lack a value, and were left out.")
+    if deseasonalize:
+        frame = (frame - frame.mean()) / frame.std().replace(0, 1)
+        frame.iloc[:] = without_seasons(frame.to_numpy().T)[0].T
+    return frame.dropna().reset_index(drop=True)
 
 
 def relate(y: Cells, x: Cells, *, causality: bool, rng: Seed) -> BootstrapResult | TestResult:
     """Test whether `x` helps to predict `y`, or else regress `y` on `x`."""
-    frame, generator = aligned([y, x]), as_generator(rng)
-    y, x = (_complete(frame.iloc[:, k], generator) for k in range(2))
+    frame = _complete_rows(aligned([y, x]), deseasonalize=causality)
+    y, x = frame.iloc[:, 0], frame.iloc[:, 1]
     if causality:
-        return causality_test(cause=x, effect=y, rng=generator)
-    return regression_bootstrap(y, x, rng=generator)
+        return causality_test(cause=x, effect=y, rng=rng)
+    return regression_bootstrap(y, x, rng=rng)

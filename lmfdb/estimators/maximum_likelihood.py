@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LikelihoodFit', 'maximum_likelihood']
 
-# %% ../../nbs/estimators/maximum_likelihood.ipynb #2750691e
+# %% ../../nbs/estimators/maximum_likelihood.ipynb #06d85833
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -19,16 +19,13 @@ from ..core.batches import Seed, as_generator, check_workload
 from ..core.display import Report
 from ..core.forecast import Forecast, check_horizon, dated_forecast
 from ..core.frames import NamedColumns, as_columns, as_table, check_aligned, check_not_collinear
-from ..core.inputs import FloatArray, as_real_array, as_series, check_magnitude, is_pandas
+from ..core.inputs import FloatArray, as_series, check_magnitude
 from ..core.options import check_choice, check_level
+from ..core.regressors import future_regressors
 from ..core.results import ConfidenceInterval, frozen
 from ..core.timeline import Timeline, timeline_of
-from lmfdb.estimators.likelihood_search import (
-    Problem,
-    covariance_of_params,
-    profile_interval,
-    stationary_problem,
-)
+from .likelihood_search import Problem, covariance_of_params
+from .restricted_likelihood import memory_interval, with_memory
 from .whittle import fit_each, plot_spectrum, warn_of_boundary
 from ..models import ARMA, FractionalGaussianNoise, SpectralModel
 from ..spectral.periodogram import Periodogram, fourier_frequencies, ordinates
@@ -36,7 +33,7 @@ from ..spectral.periodogram import Periodogram, fourier_frequencies, ordinates
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../nbs/estimators/maximum_likelihood.ipynb #abcb2149
+# %% ../../nbs/estimators/maximum_likelihood.ipynb #0336aee0
 @dataclass(frozen=True, eq=False)
 class _Data:
     """A checked series, with a row of `regressors` for each name."""
@@ -62,28 +59,7 @@ class _Data:
         changes = np.diff(self.standardized(self.regressors.values), problem.differences)
         return np.abs(changes).max(axis=1) > 1e-9
 
-    def future_regressors(self, given: Any, h: int) -> FloatArray:
-        names = self.regressors.names
-        if (given is None) != (not names):
-            raise ValueError(
-                f"The forecast needs the next {h} values of {' and '.join(names)}. Give them as "
-                "regressors, with a row for each step."
-                if names
-                else "The model has no regressors, so the forecast takes none."
-            )
-        if given is None:
-            return np.empty((0, h))
-        if is_pandas(given) and given.ndim == 2 and set(map(str, given.columns)) >= set(names):
-            given = given.rename(columns=str)[list(names)]
-        rows = np.atleast_2d(as_real_array(as_table(given, "regressors"), "regressors").T)
-        if rows.shape != (len(names), h):
-            raise ValueError(
-                f"regressors must have {h} rows, one for each step, and {len(names)} columns; got "
-                f"{rows.shape[-1]} and {len(rows)}."
-            )
-        return rows
-
-# %% ../../nbs/estimators/maximum_likelihood.ipynb #f77e9b86
+# %% ../../nbs/estimators/maximum_likelihood.ipynb #31d4e748
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LikelihoodFit(Report):
     """A `model` fitted by exact maximum likelihood.
@@ -96,7 +72,7 @@ class LikelihoodFit(Report):
     coefficients, coefficient_errors
         By name: the "mean", "intercept" or "drift", and a slope for each regressor.
     log_likelihood, n
-        Those of the differences, if any were taken.
+        The plain log likelihood at the estimates, and the count; of the differences, if any.
     peaks
         The log likelihood and the parameters at each peak that was found, the highest first.
     candidates
@@ -135,7 +111,7 @@ class LikelihoodFit(Report):
         """The profile-likelihood interval for d."""
         if self.model.memory_index is None:
             raise ValueError(f"{self.model} has no parameter d. Use models.ARFIMA.")
-        return ConfidenceInterval(*profile_interval(self._problem, check_level(confidence_level)))
+        return ConfidenceInterval(*memory_interval(self._problem, check_level(confidence_level)))
 
     @property
     def residuals(self) -> Any:
@@ -152,10 +128,11 @@ class LikelihoodFit(Report):
         confidence_level: float = 0.95,
         rng: Seed = 0,
     ) -> Forecast:
-        """The next `h` steps, with Gaussian paths. Give the `regressors` for those steps."""
+        """The next `h` steps, with Gaussian paths. `regressors` are matched by name and date."""
         check_workload(10 * check_horizon(h), n_resamples)
         data, problem, point = self._data, self._problem, self._problem.peaks[0][1]
-        rows = np.hstack([data.regressors.values, data.future_regressors(regressors, h)])
+        given = future_regressors(regressors, data.regressors.names, data.timeline.after(h))
+        rows = np.hstack([data.regressors.values, given])
         future, (_, variance, beta, white) = (
             data.columns(rows, problem)[:, -h:],
             problem.regress(point),
@@ -224,7 +201,7 @@ def _balanced_normals(rng: np.random.Generator, size: int, width: int) -> FloatA
     root = np.linalg.cholesky(normals.T @ normals / (size - 1))
     return np.asarray(np.linalg.solve(root, normals.T).T)
 
-# %% ../../nbs/estimators/maximum_likelihood.ipynb #45a9b54d
+# %% ../../nbs/estimators/maximum_likelihood.ipynb #f3bcfc92
 def _regression(data: _Data, problem: Problem) -> tuple[dict[str, float], dict[str, float]]:
     """The coefficients in the data's own units, and their standard errors."""
     point, kept = problem.peaks[0][1], data.kept(problem)
@@ -258,12 +235,19 @@ def _fit_one(data: _Data, model: Any, mean: str) -> LikelihoodFit:
     scale = data.values.std()
     columns = np.vstack([np.ones(len(data.values)), data.standardized(data.regressors.values)])
     values = (data.values - data.values.mean()) / scale
-    problem = stationary_problem(Problem(model, values, columns, ordinary=mean == "sample"))
+    problem = Problem(model, values, columns, ordinary=mean == "sample")
+    if model.memory_index is None:
+        problem = replace(problem, peaks=problem.find_peaks())
+    else:
+        problem = with_memory(problem)
     n, point = len(problem.values), problem.peaks[0][1]
-    warn_of_boundary(model, np.abs(point[:, None] - problem.box).min(axis=1, initial=1) < 2e-3)
+    surface = problem.search[0] if problem.search and not problem.ordinary else problem
+    top = surface.peaks[0][1]
+    warn_of_boundary(model, np.abs(top[:, None] - surface.box).min(axis=1, initial=1) < 2e-3)
 
     def in_own_units(height: float, point: FloatArray) -> tuple[float, FloatArray]:
-        params = np.append(problem.process(point).params, problem.regress(point)[1] * scale**2)
+        inside = np.clip(point, *problem.box.T)  # a rival peak may need other differences
+        params = np.append(problem.process(point).params, problem.regress(inside)[1] * scale**2)
         params[-2:-1] += problem.differences
         return height - n * math.log(scale), frozen(params)
 
@@ -275,7 +259,7 @@ def _fit_one(data: _Data, model: Any, mean: str) -> LikelihoodFit:
         settings={"mean": mean, "differences": problem.differences},
         model=model,
         params=peaks[0][1],
-        standard_error=frozen(np.sqrt(np.diag(covariance_of_params(problem))) * units),
+        standard_error=frozen(np.sqrt(np.diag(covariance_of_params(surface, top))) * units),
         coefficients=coefficients,
         coefficient_errors=errors,
         log_likelihood=peaks[0][0],
@@ -295,7 +279,7 @@ def _criterion_without(fit: LikelihoodFit, criterion: str, first: int) -> float:
     head = fit._problem.height_of_first(count) - count * math.log(fit._data.values.std())
     return float(getattr(fit, criterion) + 2 * head)
 
-# %% ../../nbs/estimators/maximum_likelihood.ipynb #4d8c1853
+# %% ../../nbs/estimators/maximum_likelihood.ipynb #49a17d97
 def maximum_likelihood(
     x: ArrayLike,
     model: SpectralModel | Sequence[SpectralModel],
@@ -315,8 +299,9 @@ def maximum_likelihood(
     regressors
         One series, or a column for each. A constant is always included.
     mean
-        "gls" estimates the mean and the slopes with the rest. "sample" first takes them out by
-        ordinary least squares.
+        "gls" estimates the mean and the slopes by generalised least squares, and a model with a d
+        by the restricted likelihood. "sample" first takes them out by ordinary least squares, and
+        maximises the plain likelihood, as R's arfima package does.
     criterion
         "bic" or "aic", to choose among candidates.
 
@@ -329,8 +314,8 @@ def maximum_likelihood(
     --------
     >>> nile = lmfdb.datasets.nile_flow()
     >>> fit = lmfdb.maximum_likelihood(nile, lmfdb.models.ARFIMA(0, 0))
-    >>> print(f"d = {fit.params[0]:.2f}")
-    d = 0.36
+    >>> print(f"d = {fit.params[0]:.1f}")
+    d = 0.4
     """
     check_choice(mean, "mean", ("gls", "sample"))
     check_choice(criterion, "criterion", ("aic", "bic"))

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..core.inputs import FloatArray
 
-# %% ../../nbs/estimators/scaling.ipynb #0c601427
+# %% ../../nbs/estimators/scaling.ipynb #fc374cf0
 def _rescaled_range(windows: FloatArray) -> FloatArray:
     centered = windows - windows.mean(axis=-1, keepdims=True)
     ranges, spreads = np.ptp(centered.cumsum(axis=-1), axis=-1), centered.std(axis=-1)
@@ -32,13 +32,26 @@ MEASURES: dict[str, Callable[[FloatArray], FloatArray]] = {
 }
 
 
-def window_sizes(n: int) -> list[int]:
-    """The sizes of window for `n` values."""
-    return sorted({round(size) for size in np.geomspace(8, n // 4, 20)})
+_N_SIZES, _DEFAULT_SHORTEST = 20, 8
+_LEAST_WINDOW = 4  # a line through fewer values leaves almost nothing to measure
 
 
-def scaling_exponent(rows: FloatArray, method: str) -> FloatArray:
+def window_sizes(n: int, scales: tuple[float, float] | None = None) -> list[int]:
+    """The sizes of window for `n` values, between the shortest and the longest of the `scales`."""
+    shortest, longest = scales or (_DEFAULT_SHORTEST, n // 4)
+    sizes = sorted({round(size) for size in np.geomspace(shortest, longest, _N_SIZES)})
+    if sizes[0] < _LEAST_WINDOW or sizes[-1] > n // 2 or len(sizes) < 3:
+        raise ValueError(
+            f"scales must span at least three sizes of window, between {_LEAST_WINDOW} and "
+            f"{n // 2}, which is half the series; got {shortest:g} to {longest:g}."
+        )
+    return sizes
+
+
+def scaling_exponent(
+    rows: FloatArray, method: str, scales: tuple[float, float] | None = None
+) -> FloatArray:
     """The estimate of H for each row, which must be of order one."""
-    sizes, n = window_sizes(rows.shape[1]), rows.shape[1]
+    sizes, n = window_sizes(rows.shape[1], scales), rows.shape[1]
     measures = [MEASURES[method](rows[:, : n - n % m].reshape(len(rows), -1, m)) for m in sizes]
     return np.asarray(np.polyfit(np.log(sizes), np.log(measures), 1)[0])

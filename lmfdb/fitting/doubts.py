@@ -5,11 +5,12 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/fitting/doubts.ipynb #7f77cb19
+# %% ../../nbs/fitting/doubts.ipynb #8bc3415a
 from typing import Any
 
 import numpy as np
 
+from ..core.display import listed
 from ..core.inputs import FloatArray
 from ..core.results import ConfidenceInterval
 from ..core.warnings import collect_warnings
@@ -18,7 +19,7 @@ from .prepare import Request, clean
 from .record import MIN_OBSERVED
 from .result import Fit
 from .seasons import Season, arranged, full_season, season_columns
-from .words import listed, percent, with_interval
+from .words import percent, with_interval
 
 # %% ../../nbs/fitting/doubts.ipynb #4d19930b
 MOST_OUTSIDE, LEAST_INFORMATION = 0.4, 2 / 3
@@ -82,9 +83,9 @@ def doubt_about_pole(values: FloatArray) -> str | None:
         f"allows for it, and puts {percent(1 - weight)} of the weight on no long memory."
     )
 
-# %% ../../nbs/fitting/doubts.ipynb #6390d008
+# %% ../../nbs/fitting/doubts.ipynb #3a3477cf
 def without_seasons(rows: FloatArray) -> tuple[FloatArray, list[float]]:
-    """Series of order one less their fixed seasons, and the periods of those."""
+    """Series of order one, which may have gaps, less their fixed seasons; and the periods."""
     n = rows.shape[1]
     clock, found = np.arange(n, dtype=float), list[Season]()
     request = Request(seasons=(full_season(12, "dates", n),) * (n >= 48), outliers=False)
@@ -96,6 +97,7 @@ def without_seasons(rows: FloatArray) -> tuple[FloatArray, list[float]]:
     if not (seasons := arranged([full_season(each.period, "found", n) for each in found])):
         return rows, []
     columns = season_columns(seasons, clock)
-    columns -= columns.mean(axis=1, keepdims=True)
-    rest = rows - np.linalg.lstsq(columns.T, rows.T)[0].T @ columns
+    complete = np.isfinite(rows).all(axis=0)
+    columns -= columns[:, complete].mean(axis=1, keepdims=True)
+    rest = rows - np.linalg.lstsq(columns.T[complete], rows.T[complete])[0].T @ columns
     return rest, [season.period for season in seasons]

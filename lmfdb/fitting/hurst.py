@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['HurstResult', 'hurst']
 
-# %% ../../nbs/fitting/hurst.ipynb #e798806d
+# %% ../../nbs/fitting/hurst.ipynb #25ba5b64
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,24 +13,28 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.batches import Seed, as_generator, check_workload, run_batches
-from ..core.inputs import FloatArray, unit_free
+from ..core.inputs import FloatArray, as_real_array, unit_free
 from ..core.options import check_choice, check_level
 from ..core.results import BootstrapResult
 from ..core.warnings import warn_user
-from ..estimators.scaling import MEASURES, scaling_exponent, window_sizes
+from ..estimators.scaling import MEASURES, scaling_exponent
 from .fit import fit_record, make_request
 from .record import as_record
 from .scales import choose_scale
 from .words import percent
 from ..simulate import fractional_gaussian_noise
 
-# %% ../../nbs/fitting/hurst.ipynb #d5e39fed
+# %% ../../nbs/fitting/hurst.ipynb #c9f8ec7b
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class HurstResult(BootstrapResult):
-    """An interval for H. `kind` says whether the series was read as a "noise" or as a "path"."""
+    """An interval for H. `kind` says whether the series was read as a "noise" or as a "path".
+
+    For a classical method, `uncorrected` is its usual value, before its bias is taken out.
+    """
 
     kind: str
     remarks: str
+    uncorrected: float | None = None
 
     @property
     def conclusion(self) -> str:
@@ -50,36 +54,43 @@ class HurstResult(BootstrapResult):
         ]
         return " ".join(sentences).strip()
 
-# %% ../../nbs/fitting/hurst.ipynb #a95b89bb
+# %% ../../nbs/fitting/hurst.ipynb #cba1e2f0
 def _classical(
-    values: FloatArray, method: str, kind: str, n_resamples: int, rng: np.random.Generator
-) -> tuple[float, FloatArray, dict[str, Any], str]:
-    noise = unit_free(np.diff(values) if kind == "path" else values)
+    noise: FloatArray,
+    method: str,
+    scales: tuple[float, float] | None,
+    n_resamples: int,
+    rng: np.random.Generator,
+) -> tuple[float, float, FloatArray]:
+    """The classical value, the estimate without its bias, and the draws for an interval."""
     if (n := len(noise)) < 64:
         raise ValueError(f"The series is too short for {method}: it needs 64 values, and has {n}.")
     check_workload(n, n_resamples)
 
     def replicates(h: float, count: int) -> FloatArray:
         def draw(rng: np.random.Generator, size: int) -> FloatArray:
-            return scaling_exponent(
-                fractional_gaussian_noise(n, h - 0.5, size=size, rng=rng), method
-            )
+            rows = fractional_gaussian_noise(n, h - 0.5, size=size, rng=rng)
+            return scaling_exponent(rows, method, scales)
 
         return run_batches(draw, count, footprint=2 * n, rng=rng)
 
-    estimate = float(scaling_exponent(noise[None], method)[0])
+    uncorrected = float(scaling_exponent(unit_free(noise)[None], method, scales)[0])
     low, high = (float(replicates(h, 60).mean()) for h in (0.25, 0.75))
     slope, on_white = 2 * (high - low), (low + high) / 2
-    center = 0.5 + (estimate - on_white) / slope
-    simulated = min(max(center, 0.02), 0.98)
-    errors = replicates(simulated, n_resamples) - on_white - slope * (simulated - 0.5)
-    sizes = window_sizes(n)
-    settings = {"windows": f"{sizes[0]} to {sizes[-1]}", "on_white_noise": on_white}
-    remarks = (
-        f"On white noise of this length, the method gives about {on_white:.2f}. It takes "
-        "short-run correlation, seasons and trends for memory, which the default method does not."
-    )
-    return estimate, center - errors / slope, settings, remarks
+    estimate = 0.5 + (uncorrected - on_white) / slope
+    simulated = replicates(min(max(estimate, 0.02), 0.98), n_resamples)
+    return uncorrected, estimate, estimate - (simulated - simulated.mean()) / slope
+
+
+def _check_scales(scales: Any) -> tuple[float, float] | None:
+    if scales is None:
+        return None
+    ends = as_real_array(scales, "scales")
+    if ends.shape != (2,) or not 0 < ends[0] < ends[1]:
+        raise ValueError(
+            f"scales must be the shortest and the longest, as (10, 200); got {scales}."
+        )
+    return float(ends[0]), float(ends[1])
 
 
 def _read_as(kind: str | None, stationary: float) -> tuple[str, str]:
@@ -92,12 +103,13 @@ def _read_as(kind: str | None, stationary: float) -> tuple[str, str]:
     doubt = f"It may be a {other} ({percent(weights[other])} of the weight). If so, give kind."
     return kind, doubt * (0.05 <= weights[kind] < 0.9)
 
-# %% ../../nbs/fitting/hurst.ipynb #2d2c88c5
+# %% ../../nbs/fitting/hurst.ipynb #f951920a
 def hurst(
     x: ArrayLike,
     *,
     method: str = "fit",
     kind: str | None = None,
+    scales: tuple[float, float] | None = None,
     period: Any = None,
     transform: str | bool | None = None,
     n_resamples: int = 999,
@@ -115,6 +127,8 @@ def hurst(
         "rescaled-range" or "dfa".
     kind
         "noise" for a stationary series, or "path" for a cumulative one. By default, from the data.
+    scales
+        The shortest and the longest window, in steps.
     period
         The length in observations of a season, or several lengths. By default they come from the
         dates or the data, and False means none.
@@ -142,27 +156,37 @@ def hurst(
     check_choice(method, "method", ("fit", *MEASURES))
     if kind is not None:
         check_choice(kind, "kind", ("noise", "path"))
+    scales = _check_scales(scales)
     record, generator, level = as_record(x), as_generator(rng), check_level(confidence_level)
     request = replace(make_request(record, period), self_similar=True)
     transform = transform if method == "fit" else transform or False
     scale = choose_scale(record.values, transform, record.name)
     values, doubt, caveat = scale.to_fit(record.values), "", ""
-    if method == "fit" or kind is None or np.isnan(values).any():
-        fitted = fit_record(record, request, transform, level, generator)
-        kind, doubt = _read_as(kind, fitted.evidence["stationary"])
+    fitted = fit_record(record, request, transform, level, generator)
+    kind, doubt = _read_as(kind, fitted.evidence["stationary"])
 
     settings: dict[str, Any] = {}
+    uncorrected = None
     if method == "fit":
-        draws = fitted.d.bootstrap_distribution + (0.5 if kind == "noise" else -0.5)
-        estimate = float(np.clip(np.median(draws), 0, 1))
+        draws = (fitted.d.bootstrap_distribution + (0.5 if kind == "noise" else -0.5)).clip(0, 1)
+        estimate = float(np.median(draws))
     else:
-        if (missing := np.isnan(values)).any():
-            values = np.where(missing, fitted._model.draw_complete(generator), values)[record.span]
-        estimate, draws, settings, caveat = _classical(values, method, kind, n_resamples, generator)
+        model = fitted._model
+        values = np.where(np.isnan(values), model.draw_complete(generator), values)
+        values = (values - model.season(record.timeline.clock))[record.span]
+        noise = np.diff(values) if kind == "path" else values
+        uncorrected, estimate, draws = _classical(noise, method, scales, n_resamples, generator)
+        sizes = window_sizes(len(noise), scales)
+        settings = {"windows": f"{sizes[0]} to {sizes[-1]}", "period": list(fitted.periods)}
+        caveat = (
+            f"Before its bias is taken out, the method gives {uncorrected:.2f}. It takes short-run "
+            "correlation and trends for memory, which the default method does not."
+        )
     return HurstResult(
         title=f"Hurst exponent of {scale.of(record.name)}",
         estimate=estimate,
-        bootstrap_distribution=draws.clip(0, 1),
+        bootstrap_distribution=draws,
+        uncorrected=uncorrected,
         names=("H",),
         confidence_level=level,
         settings={"method": method, "kind": kind, "transform": scale.name, **settings},

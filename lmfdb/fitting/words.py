@@ -5,18 +5,18 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/fitting/words.ipynb #ad61e2c8
+# %% ../../nbs/fitting/words.ipynb #7c0e606f
 import math
 
 import numpy as np
 
-from ..core.display import format_value
+from ..core.display import format_value, listed
 from ..core.results import BootstrapResult
 from .model import Model
 from .seasons import Season
 from .verdict import Verdict
 
-# %% ../../nbs/fitting/words.ipynb #05fedb66
+# %% ../../nbs/fitting/words.ipynb #1e6220d2
 def percent(weight: float) -> str:
     """A weight of evidence, which is never called certain."""
     return "over 99%" if weight > 0.99 else "under 1%" if weight < 0.01 else f"{weight:.0%}"
@@ -35,11 +35,6 @@ def with_interval(result: BootstrapResult, unit: str = "", *, decimals: int | No
         for value in (result.estimate, low, high)
     )
     return f"{estimate}{unit} ({100 * result.confidence_level:g}% interval {low} to {high})"
-
-
-def listed(parts: list[str]) -> str:
-    """The parts as a list in a sentence."""
-    return " and ".join([", ".join(parts[:-1]), parts[-1]] if len(parts) > 1 else parts)
 
 
 def _counted(count: int, noun: str) -> str:

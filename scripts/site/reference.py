@@ -34,7 +34,7 @@ QUESTIONS = {
     "How are two series related?": [
         "regression_bootstrap papers.transfer_bootstrap.regression.RegressionResult",
         "specification_test papers.transfer_bootstrap.specification.SpecificationResult",
-        "causality_test papers.causality.test.CausalityResult",
+        "causality_test papers.causality.result.CausalityResult",
         "lag_regression papers.causality.lag_regression.LagRegression",
     ],
     "Which model fits, and what does it forecast?": [

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import scipy
-from statsmodels.tsa.api import VAR
 
 import lmfdb
 from lmfdb.core.inputs import FloatArray
@@ -84,10 +83,6 @@ def slope(y: FloatArray, x: FloatArray, rng: Rng, scheme: str | None = None) -> 
 
 def textbook_slope(y: FloatArray, x: FloatArray) -> float:
     return float(scipy.stats.linregress(x, y).pvalue)
-
-
-def granger(cause: FloatArray, effect: FloatArray) -> float:
-    return float(VAR(np.hstack([effect, cause])).fit(4).test_causality(0, 1).pvalue)
 
 
 def memory() -> Iterator[pd.DataFrame]:
@@ -177,19 +172,6 @@ def tests() -> Iterator[pd.DataFrame]:
         stress_grid([0.0, 0.25, 0.4], 0.0),
         stressed,
         {"default": weak, "published": partial(weak, method="naive")},
-        400,
-    )
-    causal = few(lmfdb.causality_test, 59)
-    procedures = {
-        "default": causal,
-        "published": partial(causal, prefilter=False, n_lags=4),
-        "statsmodels": granger,
-    }
-    yield stress(
-        "causality",
-        [*grid, base | {"strong": True}, base | {"lead": 0.15}],
-        causal_system,
-        procedures,
         400,
     )
     spurious = few(lmfdb.spurious_memory_test, 59)

@@ -13,9 +13,8 @@ from lmfdb.core.warnings import collect_warnings
 from lmfdb.models import AR, ARFIMA
 from lmfdb.papers.local_bootstrap.scheme import weighted_average_bootstrap
 from lmfdb.simulate import arfima
-from scripts.resume import in_parallel
+from scripts.resume import in_parallel, seeded
 from scripts.studies.designs import Rng
-from scripts.studies.fit import seeded
 from scripts.studies.realistic_designs import TUNED, Design
 
 COUNT = 120

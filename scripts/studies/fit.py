@@ -1,6 +1,5 @@
 """The level of `fit` on realistic designs, its steadiness across seeds, and its forecasts."""
 
-import zlib
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,16 +11,12 @@ import lmfdb
 from lmfdb.core.inputs import FloatArray
 from lmfdb.core.results import BootstrapResult, ConfidenceInterval
 from lmfdb.core.warnings import collect_warnings
-from scripts.resume import in_parallel
+from scripts.resume import in_parallel, seeded
 from scripts.studies import rivals
 from scripts.studies.realistic_designs import HELD_OUT, LATER, SHORT, TUNED, Design
 
 COUNT, ORIGINS, SIZES, STEPS = 300, 80, (500, 2000), (1, 5, 20)
 DESIGNS = TUNED | HELD_OUT | {name: design for name, (design, _) in (SHORT | LATER).items()}
-
-
-def seeded(*key: object) -> np.random.Generator:
-    return np.random.default_rng([2026, zlib.crc32(repr(key).encode())])
 
 
 def score(

@@ -9,8 +9,7 @@ import pandas as pd
 import lmfdb
 from lmfdb.core.warnings import collect_warnings
 from lmfdb.models import ARFIMA
-from scripts.resume import in_parallel
-from scripts.studies.fit import seeded
+from scripts.resume import in_parallel, seeded
 from scripts.studies.r_arfima import ABSENT, has_r, r_arfima
 from scripts.studies.realistic_designs import TUNED, Design
 

@@ -11,8 +11,7 @@ import pandas as pd
 
 import lmfdb
 from lmfdb.simulate import arfima, fractional_gaussian_noise
-from scripts.resume import in_parallel
-from scripts.studies.fit import seeded
+from scripts.resume import in_parallel, seeded
 
 COUNT, LENGTH = 300, 1000
 Draw = Callable[[int, np.random.Generator], Any]

@@ -1,4 +1,4 @@
-"""The intervals that the studies compare: the papers' and those of today's practice."""
+"""The intervals and tests that the studies compare: the papers' and those of today's practice."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,10 +9,12 @@ import pyelw
 import scipy
 import statsmodels.api as sm
 from arch.bootstrap import StationaryBootstrap, optimal_block_length
+from statsmodels.tsa.api import VAR
 
 import lmfdb
 from lmfdb.core.inputs import FloatArray
 from lmfdb.core.results import ConfidenceInterval
+from lmfdb.papers.causality.lag_regression import lagged_triangle, log_generalized_variance
 from scripts.studies.designs import Rng
 
 
@@ -47,10 +49,50 @@ def textbook_trend(x: FloatArray) -> ConfidenceInterval:
     return ConfidenceInterval(line.slope - 1.96 * line.stderr, line.slope + 1.96 * line.stderr)
 
 
+def _newey_west(y: FloatArray, x: FloatArray) -> Any:
+    lags = int(4 * (len(y) / 100) ** (2 / 9))
+    return sm.OLS(y, sm.add_constant(x)).fit(cov_type="HAC", cov_kwds={"maxlags": lags})
+
+
 def newey_west_trend(x: FloatArray) -> ConfidenceInterval:
-    columns, lags = sm.add_constant(np.arange(len(x)) / len(x)), int(4 * (len(x) / 100) ** (2 / 9))
-    fit = sm.OLS(x, columns).fit(cov_type="HAC", cov_kwds={"maxlags": lags})
-    return ConfidenceInterval(*fit.conf_int()[1])
+    return ConfidenceInterval(*_newey_west(x, np.arange(len(x)) / len(x)).conf_int()[1])
+
+
+def newey_west_slope(y: FloatArray, x: FloatArray) -> float:
+    return float(_newey_west(y, x).pvalues[1])
+
+
+def autoregressive_gls_slope(y: FloatArray, x: FloatArray) -> float:
+    return float(sm.GLSAR(y, sm.add_constant(x), rho=4).iterative_fit().pvalues[1])
+
+
+def reset(y: FloatArray, x: FloatArray) -> float:
+    """Ramsey's test of the square and the cube, with Newey-West errors."""
+    fit = _newey_west(y, np.column_stack([x, x**2, x**3]))
+    return float(fit.f_test(np.eye(4)[2:]).pvalue)
+
+
+def local_whittle_pvalue(x: FloatArray) -> float:
+    """For d = 0, against d > 0."""
+    fit = pyelw.LW().fit(x)
+    return float(scipy.stats.norm.sf(fit.d_hat_ / fit.se_))
+
+
+def granger_by_aic(cause: FloatArray, effect: FloatArray) -> float:
+    """The p-value of statsmodels' F test in a VAR, at AIC's order but with at least one lag."""
+    rows = np.hstack([effect, cause]).T
+    (count, n), n_effects = rows.shape, effect.shape[1]
+    highest = min(round(12 * (n / 100) ** 0.25), n // (3 * count))
+    # statsmodels would fit each order afresh, which takes ten times as long.
+    present = lagged_triangle(rows, highest)[:, -count:]
+
+    def aic(order: int) -> float:
+        fit = log_generalized_variance(present[1 + order * count :])
+        return float((n - highest) * fit + 2 * order * count**2)
+
+    columns = list(range(count))
+    fitted = VAR(rows.T).fit(min(range(1, highest + 1), key=aic))
+    return float(fitted.test_causality(columns[:n_effects], columns[n_effects:]).pvalue)
 
 
 BESIDE_FIT: dict[tuple[str, str], Callable[..., Any]] = {

@@ -7,15 +7,28 @@ from scripts.resume import checkpoints, run_parts
 from scripts.studies import (
     arteche,
     calibration,
+    causality,
     defaults,
     fit,
     forecasting,
     hidalgo,
     hurst,
     kreiss_paparoditis,
+    power,
 )
 
-STUDIES = (fit, calibration, defaults, hurst, forecasting, arteche, hidalgo, kreiss_paparoditis)
+STUDIES = (
+    fit,
+    calibration,
+    causality,
+    power,
+    defaults,
+    hurst,
+    forecasting,
+    arteche,
+    hidalgo,
+    kreiss_paparoditis,
+)
 
 if __name__ == "__main__":
     parts = {study.__name__.rpartition(".")[2]: study.results for study in STUDIES}

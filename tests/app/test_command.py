@@ -157,9 +157,20 @@ def test_two_columns_are_aligned_by_date(folder, capsys):
     frame[::-1].to_csv("pair.csv")
     test = as_json(capsys, "pair.csv --column y --cause x --plot a.png --html a.html")
     assert test["table"]["test"]["pvalue"] < 0.01
-    assert any("drawn" in caution for caution in test["cautions"])
+    assert any("left out" in caution for caution in test["cautions"])
     slope = as_json(capsys, "pair.csv --column y --regress-on x")["table"]["x"]
     assert abs(slope["estimate"] - 2.25) < 3 * slope["standard_error"]  # 2 + 0.2 / (1 - 0.2)
+
+
+def test_gaps_in_a_pair_leave_the_slope_unbiased_and_seasons_harmless(folder, capsys):
+    rng, months = np.random.default_rng(0), pd.date_range("1950", periods=840, freq="MS")
+    x, noise, other = lmfdb.simulate.arfima(840, 0.2, size=3, rng=rng)
+    a, b = np.tile(3 * rng.normal(size=(2, 12)), 70) + np.array([noise, other])
+    frame = pd.DataFrame({"x": x, "y": 2 * x + 0.3 * noise, "a": a, "b": b}, months)
+    frame.mask(rng.random(frame.shape) < 0.08).to_csv("pair.csv")
+    slope = as_json(capsys, "pair.csv --column y --regress-on x")["table"]["x"]
+    assert abs(slope["estimate"] - 2) < 3.5 * slope["standard_error"] < 0.1
+    assert as_json(capsys, "pair.csv --column a --cause b")["table"]["test"]["pvalue"] > 0.002
 
 
 def test_no_progress_bar_goes_to_a_log(capsys, monkeypatch):

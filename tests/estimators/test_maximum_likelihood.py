@@ -53,24 +53,61 @@ def test_with_no_memory_it_agrees_with_statsmodels():
     np.testing.assert_allclose(known.forecast(10).standard_error, other.se_mean, rtol=2e-3)
 
 
-def slow_log_likelihood(x, d, ar):
-    covariance = scipy.linalg.toeplitz(arfima_autocovariance(len(x), d, ar=ar))
-    weights = np.linalg.solve(covariance, np.ones(len(x)))
-    rest = x - weights @ x / weights.sum()
-    variance = rest @ np.linalg.solve(covariance, rest) / len(x)
-    return scipy.stats.multivariate_normal.logpdf(rest, cov=variance * covariance)
+def slow_restricted_objective(x, d, ar):
+    n, covariance = len(x), scipy.linalg.toeplitz(arfima_autocovariance(len(x), d, ar=ar))
+    table = np.column_stack([np.ones(n), np.arange(n), x])
+    gram = table.T @ np.linalg.solve(covariance, table)
+    squares = gram[2, 2] - gram[0, 2] ** 2 / gram[0, 0]
+    with_drift = 1 / np.linalg.inv(gram)[2, 2]
+    precision = (n - 1) / with_drift / np.linalg.inv(gram[:2, :2])[1, 1]
+    odds = (squares / with_drift) ** ((n - 1) / 2) / np.sqrt(
+        1 + np.mean(np.diff(x) ** 2) * precision
+    )
+    restricted = (n - 1) * np.log(squares) + np.linalg.slogdet(covariance)[1] + np.log(gram[0, 0])
+    return -restricted / 2 + np.log(1 + odds) + np.log(1 - ar**2)
 
 
 def test_the_profile_interval_ends_where_the_slow_likelihood_falls():
     fit = maximum_likelihood(X, ARFIMA(1, 0))
-    assert fit.log_likelihood == pytest.approx(slow_log_likelihood(X, fit.params[1], fit.params[0]))
+    top = slow_restricted_objective(X, fit.params[1], fit.params[0])
     for d in fit.d_interval(0.68):
         depth = scipy.optimize.minimize_scalar(
-            lambda ar, d=d: -slow_log_likelihood(X, d, ar), bounds=(-0.9, 0.98)
+            lambda ar, d=d: -slow_restricted_objective(X, d, ar), bounds=(-0.9, 0.98)
         ).fun
-        assert 2 * (fit.log_likelihood + depth) == pytest.approx(
-            scipy.stats.chi2.ppf(0.68, 1), abs=2e-3
-        )
+        assert 2 * (top + depth) == pytest.approx(scipy.stats.chi2.ppf(0.68, 1), abs=2e-3)
+
+
+@pytest.mark.parametrize("d", [0.4, 0.75, 1.2])
+@pytest.mark.slow
+def test_an_ar_part_does_not_take_the_place_of_the_memory(d):
+    with collect_warnings():
+        fits = [
+            maximum_likelihood(x, ARFIMA(1, 0)) for x in simulate.arfima(500, d, size=30, rng=0)
+        ]
+    assert np.mean([abs(fit.params[1] - d) > 0.4 for fit in fits]) < 0.05 + Z * rate_error(0.05, 30)
+
+
+def test_future_regressors_are_matched_by_name_and_date():
+    years = pd.RangeIndex(1801, 2003)
+    table = pd.DataFrame(np.random.default_rng(0).normal(size=(202, 2)), years, ["a", "b"])
+    past, future = table.iloc[:200], table.iloc[200:]
+    fit = maximum_likelihood(past @ [5, -1] + X, AR(1), regressors=past)
+    expected = fit.forecast(2, regressors=future.to_numpy()).estimate
+    for given in (future, future[["b", "a"]], future[::-1], table, [future.b, future.a]):
+        np.testing.assert_allclose(fit.forecast(2, regressors=given).estimate, expected)
+    for given, cause in [
+        (future.rename(columns={"a": "A"}), "those given are"),
+        (future.set_axis(future.index - 25), "each of the dates"),
+        (future.to_numpy().tolist(), "steps or regressors"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            fit.forecast(2, regressors=given)
+
+
+def test_two_regressors_with_one_name_are_both_kept():
+    s = pd.Series(np.random.default_rng(0).normal(size=200), name="s")
+    fit = maximum_likelihood(X, AR(1), regressors=[s, s.shift(fill_value=0)])
+    assert len(fit.coefficients) == 3
 
 
 @pytest.mark.parametrize("d", [0.2, 0.55, 1.0, 1.7])
@@ -116,9 +153,9 @@ def test_a_trend_becomes_the_drift_of_the_differences():
     )
 
 
-def test_a_rival_peak_is_reported(reference_series):
-    fit = maximum_likelihood(reference_series("nile_minima"), ARFIMA(1, 0))
-    assert fit.peaks[1][1][0] > 0.9
+def test_a_rival_peak_is_reported():
+    fit = maximum_likelihood(simulate.arfima(300, 0, ar=0.95, rng=0), ARFIMA(1, 0))
+    assert abs(fit.peaks[0][1][1] - fit.peaks[1][1][1]) > 0.5
     assert "rival peak" in fit.conclusion
 
 

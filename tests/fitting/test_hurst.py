@@ -27,9 +27,23 @@ def test_the_classical_estimators_follow_their_definitions(method, slow):
     measures = [slow([X[k : k + m] for k in range(0, 401 - m, m)]) for m in sizes]
     slope = np.polyfit(np.log(sizes), np.log(measures), 1)[0]
     assert scaling_exponent(X[None], method)[0] == pytest.approx(slope)
-    assert hurst(1e6 * X + 1e8, method=method, n_resamples=99, rng=0).estimate == pytest.approx(
-        slope
+    result = hurst(1e6 * X + 1e8, method=method, n_resamples=99, rng=0)
+    assert result.uncorrected == pytest.approx(slope)
+    narrow = hurst(X, method=method, scales=(10, 12), n_resamples=99, rng=0)
+    measures = [slow([X[k : k + m] for k in range(0, 401 - m, m)]) for m in (10, 11, 12)]
+    assert narrow.uncorrected == pytest.approx(
+        np.polyfit(np.log([10, 11, 12]), np.log(measures), 1)[0]
     )
+
+
+@pytest.mark.parametrize("method", ["rescaled-range", "dfa"])
+def test_an_estimate_lies_in_its_interval_and_a_season_is_taken_out(method):
+    rough = hurst(simulate.fractional_gaussian_noise(2000, -0.3, rng=1), method=method, rng=0)
+    wave = 5 * np.cos(2 * np.pi * np.arange(2000) / 365.25)
+    x = wave + simulate.fractional_gaussian_noise(2000, 0.25, rng=1)
+    for result, truth in [(rough, 0.2), (hurst(x, method=method, period=365.25, rng=0), 0.75)]:
+        assert result.confidence_interval.low < result.estimate < result.confidence_interval.high
+        assert abs(result.estimate - truth) < Z * result.standard_error
 
 
 @pytest.mark.parametrize("method", ["fit", "dfa"])
@@ -60,6 +74,8 @@ def test_a_price_is_read_as_a_path_and_gaps_are_allowed():
     [
         (X, {"method": "rs"}, "method must"),
         (X, {"kind": "price"}, "kind must"),
+        (X, {"method": "dfa", "scales": (10, 300)}, "half the series"),
+        (X, {"method": "dfa", "scales": 10}, "shortest and the longest"),
         (X[:50], {"method": "dfa"}, "too short"),
     ],
 )

@@ -8,7 +8,9 @@ from statsmodels.tsa.api import VAR
 
 from lmfdb import LmfdbWarning, causality_test, monte_carlo, simulate
 from lmfdb.papers.causality.lag_regression import lag_regression
+from scripts.studies import causality
 from scripts.studies.designs import causal_system
+from scripts.studies.rivals import granger_by_aic
 
 Y, X = np.split(simulate.arfima(240, 0.2, size=5, rng=0).T, [2], axis=1)
 METHODS = ["residual", "fourier", "asymptotic"]
@@ -80,6 +82,44 @@ def test_power():
     assert_rates(study({"n": 512, "d": 0.3, "lead": 0.15}, 400), 0.80)
 
 
+@pytest.mark.parametrize(
+    "name", ["AR cause and effect", "delay 3", "delay 8", "one cause of three"]
+)
+@pytest.mark.slow
+def test_the_power_is_near_that_of_a_var(name):
+    ours, var = (
+        causality.rejections(causality.DESIGNS[name], test, name, 150)
+        for test in ("default", "VAR")
+    )
+    assert ours > max(var - 0.1 - Z * rate_error(var, 150), 0.3)
+
+
+@pytest.mark.slow
+def test_shared_volatility_is_not_taken_for_causality():
+    name = "none, shared break in variance"
+    rate = causality.rejections(causality.DESIGNS[name], "default", name, 500)
+    assert rate < 0.05 + Z * rate_error(0.05, 500)
+
+
+def test_the_result_says_when_the_effect_acts_or_how_far_it_looked():
+    y, noise = simulate.arfima(2005, 0, size=2, rng=0)
+    x = noise[5:] - 0.3 * y[:-5]
+    found = causality_test(cause=y[5:], effect=x, rng=0)
+    strongest = found.delays.loc[found.delays.score.abs().idxmax()]
+    assert (strongest.delay, strongest.sign) == (5, -1)
+    assert "a fall after 5 steps" in found.conclusion
+    assert found.plot().get_xlabel() == "delay, in steps"
+    assert (
+        "up to 3 steps ahead" in causality_test(cause=y[5:], effect=x, n_lags=4, rng=0).conclusion
+    )
+
+
+def test_the_rival_of_the_study_is_the_var_of_statsmodels():
+    x = simulate.arfima(300, 0, ar=(0.3, 0, 0.4), size=2, rng=0).T
+    theirs = VAR(x).fit(16, ic="aic").test_causality(0, 1).pvalue
+    assert granger_by_aic(x[:, 1:], x[:, :1]) == pytest.approx(theirs)
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_the_units_of_no_column_matter(method):
     expected = causality_test(cause=Y, effect=X, method=method, rng=0)
@@ -111,7 +151,9 @@ def test_shifted_copies(method, prefilter, shift):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"n_lags": 11}, "between 2 and 10.*too few"),
+        ({"n_lags": 11, "functional": "ks"}, "between 2 and 10.*too few"),
+        ({"n_lags": 61}, "between 2 and 60.*too few"),
+        ({"functional": "adaptive", "prefilter": False}, "needs the prefilter"),
         ({"n_lags": 1}, "n_lags must"),
         ({"cause": Y[:40], "effect": X[:40]}, "too few"),
         ({"cause": X[:, 0]}, "cause is collinear with effect1"),
