@@ -12,6 +12,7 @@ import pytest
 from helpers import ROOT
 
 import lmfdb
+from lmfdb.app.report import Analysis
 
 STORED = ROOT / "tests" / "stored"
 # For each function and class, its parameters: "*" marks keyword-only, and "=" optional.
@@ -55,6 +56,7 @@ def test_results_stored_by_version_0_2_keep_their_answers_and_forecast(path):
     assert result.title in repr(result)
     result.plot()
     if forecast is not None:
-        again, (estimate, low, high) = result.forecast(5, rng=0), np.array(forecast)
+        model = result.fit if isinstance(result, Analysis) else result
+        again, (estimate, low, high) = model.forecast(5, rng=0), np.array(forecast)
         found = np.array([again.estimate, *again.confidence_interval])
         assert np.all(np.abs(found - [estimate, low, high]) < 0.1 * (high - low))

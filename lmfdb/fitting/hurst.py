@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['HurstResult', 'hurst']
 
-# %% ../../nbs/fitting/hurst.ipynb #25ba5b64
+# %% ../../nbs/fitting/hurst.ipynb #469b85b2
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,7 +17,7 @@ from ..core.inputs import FloatArray, as_real_array, unit_free
 from ..core.options import check_choice, check_level
 from ..core.results import BootstrapResult
 from ..core.warnings import warn_user
-from ..estimators.scaling import MEASURES, scaling_exponent
+from ..estimators.scaling import MEASURES, scaling_exponent, window_sizes
 from .fit import fit_record, make_request
 from .record import as_record
 from .scales import choose_scale
