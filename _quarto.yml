@@ -67,27 +67,44 @@ website:
       - section: Other methods
         contents:
           - fitting/fit.ipynb
+          - guide/model.ipynb
           - fitting/many.ipynb
           - app/analyze.ipynb
           - fitting/hurst.ipynb
-          - section: How fit works
+          - section: The model of fit
             contents:
-              - fitting/cosine.ipynb
-              - fitting/family.ipynb
-              - fitting/levels.ipynb
-              - fitting/likelihood.ipynb
-              - fitting/peaks.ipynb
-              - fitting/sampler.ipynb
-              - fitting/average.ipynb
-              - fitting/gaps.ipynb
-              - fitting/pilot.ipynb
-              - fitting/seasons.ipynb
-              - fitting/shocks.ipynb
-              - fitting/scales.ipynb
-              - fitting/filters.ipynb
-              - fitting/answers.ipynb
-              - fitting/forecast.ipynb
-              - fitting/doubts.ipynb
+              - fitting/model/cosine.ipynb
+              - fitting/model/spectra.ipynb
+              - fitting/model/levels.ipynb
+              - fitting/model/distributions.ipynb
+              - fitting/model/priors.ipynb
+              - fitting/model/filters.ipynb
+          - section: Preparing a series
+            contents:
+              - fitting/preparation/scales.ipynb
+              - fitting/preparation/gaps.ipynb
+              - fitting/preparation/pilot.ipynb
+              - fitting/preparation/seasons.ipynb
+              - fitting/preparation/outliers.ipynb
+              - fitting/preparation/volatility.ipynb
+              - fitting/preparation/shifts.ipynb
+              - fitting/preparation/prepare.ipynb
+          - section: Inference
+            contents:
+              - fitting/inference/likelihood.ipynb
+              - fitting/inference/tempering.ipynb
+              - fitting/inference/modes.ipynb
+              - fitting/inference/sampler.ipynb
+              - fitting/inference/posterior.ipynb
+          - section: The answers of fit
+            contents:
+              - fitting/results/time_scales.ipynb
+              - fitting/results/explanations.ipynb
+              - fitting/results/answers.ipynb
+              - fitting/results/exponent.ipynb
+              - fitting/results/checks.ipynb
+              - fitting/results/forecast.ipynb
+              - fitting/second_opinion.ipynb
           - section: Estimators
             contents:
               - estimators/local_whittle.ipynb
@@ -152,13 +169,17 @@ website:
         contents:
           - section: Inside fit and the estimators
             contents:
-              - fitting/prepare.ipynb
-              - fitting/record.ipynb
-              - fitting/model.ipynb
-              - fitting/verdict.ipynb
-              - fitting/words.ipynb
-              - fitting/plots.ipynb
-              - fitting/result.ipynb
+              - fitting/preparation/record.ipynb
+              - fitting/inference/fitted.ipynb
+              - fitting/results/verdict.ipynb
+              - fitting/results/phrases.ipynb
+              - fitting/results/memory_words.ipynb
+              - fitting/results/words.ipynb
+              - fitting/results/cautions.ipynb
+              - fitting/results/plots.ipynb
+              - fitting/results/parts.ipynb
+              - fitting/results/result.ipynb
+              - fitting/results/migration.ipynb
               - estimators/estimate.ipynb
               - estimators/memory_result.ipynb
               - estimators/minimize.ipynb

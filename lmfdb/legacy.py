@@ -6,7 +6,7 @@
 __all__ = ['remove_seasons', 'MeanShape', 'shape_of_mean', 'Table', 'read_table', 'MAX_MEGABYTES', 'MISSING', 'Cells', 'kind_of',
            'parse_dates', 'parse_numbers']
 
-# %% ../nbs/legacy.ipynb #fe3e78cf
+# %% ../nbs/legacy.ipynb #d230386a
 import math
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +19,7 @@ from .core.inputs import FloatArray, is_flat
 from .estimators.estimate import bandwidth
 from .estimators.exponential import ExponentialModel
 from .estimators.local_whittle import pilot_memory
+from .fitting.second_opinion import without_seasons
 from .reading.cells import MISSING, Cells, kind_of
 from .reading.dates import parse_dates
 from .reading.files import MAX_MEGABYTES
@@ -27,54 +28,12 @@ from .reading.series import read_tables
 from .spectral.periodogram import ordinates
 from .spectral.smoothing import find_spikes
 
-# %% ../nbs/legacy.ipynb #bdbe25da
-_CALENDAR_PERIODS = (4, 7, 12, 24)
-
-
-def _strongest_wave(changes: FloatArray) -> float | None:
-    """The frequency of the largest spike, in cycles an observation."""
-    n, power = len(changes), ordinates(changes)
-    if not (spikes := find_spikes(power + 1e-20 * power.max())):
-        return None
-    centered, turns = changes - changes.mean(), -2j * np.pi * np.arange(n)
-    grid = np.minimum((spikes[0] + np.linspace(-0.6, 0.6, 7)) / n, 0.5)
-
-    def weakness(frequency: float) -> float:
-        return -float(np.abs(np.exp(turns * frequency) @ centered))
-
-    best = min(grid, key=weakness)
-    limits = (best - 0.2 / n, min(best + 0.2 / n, 0.5))
-    return float(
-        scipy.optimize.minimize_scalar(weakness, bounds=limits, options={"xatol": 1e-4 / n}).x
-    )
-
-
+# %% ../nbs/legacy.ipynb #daf11d2f
 def remove_seasons(values: FloatArray) -> tuple[FloatArray, list[float]]:
     """The series without its fixed cycles, and their periods."""
-    n, t, periods = len(values), np.arange(len(values)), list[float]()
-    while len(periods) < 8 and (frequency := _strongest_wave(changes := np.diff(values))):
-        fitting = [
-            p
-            for p in _CALENDAR_PERIODS
-            if 4 * p <= n and abs(frequency - max(round(frequency * p), 1) / p) < 0.25 / n
-        ]
-        if fitting:
-            period = fitting[0]
-            phases = t[:-1] % period
-            steps = np.bincount(phases, changes) / np.bincount(phases)
-            wave = np.append(0, np.cumsum(steps - steps.mean()))[t % period]
-            periods = [p for p in periods if period % p] + [period]
-        else:
-            waves = np.column_stack([f(2 * np.pi * frequency * t) for f in (np.cos, np.sin)])
-            wave = (
-                waves
-                @ np.linalg.lstsq(np.diff(waves, axis=0), changes - changes.mean(), rcond=1e-4)[0]
-            )
-            periods.append(1 / frequency)
-        size, values = np.abs(values).max(), values - (wave - wave.mean())
-        if is_flat(np.diff(values), 1e3 * size):
-            raise ValueError("The series repeats exactly, so it has no memory to estimate.")
-    return values, periods
+    center, spread = values.mean(), values.std() or 1.0
+    (rest,), periods = without_seasons((values[None] - center) / spread)
+    return (center + spread * rest if periods else values), periods
 
 # %% ../nbs/legacy.ipynb #228d4866
 @dataclass(frozen=True, eq=False)

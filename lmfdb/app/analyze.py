@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['analyze']
 
-# %% ../../nbs/app/analyze.ipynb #442331dd
+# %% ../../nbs/app/analyze.ipynb #fed133ad
 from dataclasses import replace
 from typing import Any
 
@@ -21,35 +21,17 @@ from lmfdb.app.cross_check import (
 from .report import Analysis
 from ..core.batches import Seed, as_generator, check_workers, check_workload
 from ..core.forecast import Forecast
-from ..core.results import BootstrapResult
 from ..core.warnings import collect_warnings
 from ..fitting.fit import fit_record, make_request
-from ..fitting.record import as_record
-from ..fitting.result import Fit
-from lmfdb.fitting.words import (
-    listed,
-    marked_seasons,
-    memory_in_brief,
-    round_what,
-    trend_rate,
-    with_interval,
-)
+from ..fitting.preparation.record import as_record
+from ..fitting.results.parts import default_horizon, level_path, slope_in_own_units
+from ..fitting.results.result import Fit
+from ..fitting.results.words import conclusion_in_brief
 
-# %% ../../nbs/app/analyze.ipynb #712aaf83
+# %% ../../nbs/app/analyze.ipynb #fce1552c
 def _conclusion(fit: Fit) -> str:
-    model, parts = fit._model, []
-    if seasons := marked_seasons(fit):
-        parts.append("a fixed season" if len(seasons) == 1 else "fixed seasons")
-    if fit.has_trend:
-        parts.append(
-            f"a {'bent trend that averages' if fit.is_bent else 'trend of'} {trend_rate(fit)}"
-        )
-    if fit.shift is not None:
-        parts.append(f"a level shift at {model.record.label(model.prepared.step.date)}")
-    start = f"The series has {listed(parts)}. Apart from that, it" if parts else round_what(fit)
-    cycle = " It has an irregular cycle." * bool(fit.cycle)
     doubt = "" if fit.checks.passed else " The model fits poorly, so read the caution below."
-    return f"{start} {memory_in_brief(fit)}: d = {with_interval(fit.d, decimals=2)}.{cycle}{doubt}"
+    return conclusion_in_brief(fit) + doubt
 
 
 def _outlook(forecast: Forecast) -> str:
@@ -60,23 +42,7 @@ def _outlook(forecast: Forecast) -> str:
         "transform='log'."
     )
 
-
-def _slope_in_own_units(fit: Fit) -> BootstrapResult:
-    """The trend's average change an observation, with any transform undone."""
-    model = fit._model
-    trends = model.average.trends * [1, 1, 1, 0]
-    ends = model.scale.to_data(model.level(trends, np.array([0.0, model.n - 1])))
-    slopes = (ends[:, 1] - ends[:, 0]) / (model.n - 1)
-    assert fit.trend is not None
-    return replace(
-        fit.trend,
-        title=f"Trend of {model.record.name}",
-        names=("slope",),
-        estimate=np.median(slopes),
-        bootstrap_distribution=slopes,
-    )
-
-# %% ../../nbs/app/analyze.ipynb #60989ac2
+# %% ../../nbs/app/analyze.ipynb #fe76d07e
 def analyze(
     x: ArrayLike,
     *,
@@ -134,7 +100,7 @@ def analyze(
         record = as_record(x, name="the series", min_length=48)
         check_workload(len(record.values), n_resamples)
         fit = fit_record(record, make_request(record, period), transform, 0.95, generator)
-    steps = fit._horizon if h is None else h
+    steps = default_horizon(fit) if h is None else h
     check, forecast, found = cross_check(fit, run), fit.forecast(steps), fit.findings
 
     reality = f"{found.pop('Shift', '')} {read_spurious_test(fit, check)}".strip()
@@ -146,7 +112,7 @@ def analyze(
         "Mean": mean,
         "Forecast": _outlook(forecast),
         "Cross-check": compare_intervals(fit, check),
-        "Weak dependence": read_pole_test(fit, check.poles),
+        "Weak dependence": read_pole_test(fit, check),
     }
 
     def beside(part: str, result: Any) -> Any:
@@ -154,21 +120,19 @@ def analyze(
             return None
         return replace(result, settings={**check.intervals[part].settings, **result.settings})
 
-    model = fit._model
-    level = model.scale.to_data(model.level(fit._levels, model.positions))
     return Analysis(
         name=record.name,
         dates=record.timeline.axis,
         values=record.values,
         analysed=check.analysed,
-        level=level if fit._levels.any() else None,
+        level=level_path(fit),
         findings=findings,
         cautions=tuple(dict.fromkeys(cautions)),
         memory=beside("memory", fit.d),
         weak_dependence=check.poles,
         spurious_memory=check.spurious,
         mean=beside("mean", fit.mean),
-        trend=beside("trend", _slope_in_own_units(fit) if fit.has_trend else None),
+        trend=beside("trend", slope_in_own_units(fit) if fit.has_trend else None),
         fit=fit,
         forecast=forecast,
         cross_checks=check.intervals,

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/app/cross_check.ipynb #b2414471
+# %% ../../nbs/app/cross_check.ipynb #522cddd8
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,11 +13,12 @@ import numpy as np
 
 from ..core.inputs import FloatArray
 from ..core.results import BootstrapResult, TestResult
+from ..core.timeline import Timeline
 from ..core.warnings import collect_warnings
-from ..estimators.level_shifts import hou_perron
-from ..fitting.result import Fit
-from ..fitting.verdict import LEAST_STATIONARY
-from ..fitting.words import period_in_words, with_interval
+from ..fitting.results.parts import take_apart
+from ..fitting.results.phrases import percent, period_in_words, with_interval
+from ..fitting.results.result import Fit
+from ..fitting.results.verdict import GRADES, LEAST_STATIONARY
 from ..papers.local_bootstrap.memory import memory_bootstrap
 from ..papers.transfer_bootstrap.mean import mean_bootstrap
 from ..papers.transfer_bootstrap.regression import regression_bootstrap
@@ -32,7 +33,7 @@ def _block_averages(values: FloatArray) -> FloatArray:
     size = -(-len(values) // _MOST_BLOCKS)
     return np.asarray(values[len(values) % size :].reshape(-1, size).mean(axis=1))
 
-# %% ../../nbs/app/cross_check.ipynb #0be34a40
+# %% ../../nbs/app/cross_check.ipynb #b8ddc435
 @dataclass(frozen=True, eq=False)
 class CrossCheck:
     """What the papers' methods make of the `analysed` series. The tests need stationarity."""
@@ -41,16 +42,13 @@ class CrossCheck:
     intervals: dict[str, BootstrapResult]
     poles: WeakDependenceResult | None
     spurious: TestResult | None
+    timeline: Timeline
 
 
 def cross_check(fit: Fit, run: dict[str, Any]) -> CrossCheck:
     """Run the papers' methods, with the options `run`, on what the fit leaves."""
-    model = fit._model
-    span, scale = model.record.span, model.scale
-    z = (model.draw_complete(run["rng"]) - model.season(model.record.timeline.clock))[span]
-    columns = model.level_columns(np.arange(model.n, dtype=float))
-    rest = z - fit._levels @ columns
-    analysed, poles, spurious = scale.to_transformed(rest), None, None
+    parts = take_apart(fit, run["rng"])
+    analysed, poles, spurious = parts.remainder, None, None
     # The methods' own doubts are about things that the fit has dealt with, or reports itself.
     with collect_warnings():
         intervals: dict[str, BootstrapResult] = {
@@ -58,33 +56,21 @@ def cross_check(fit: Fit, run: dict[str, Any]) -> CrossCheck:
         }
         if fit.mean is not None:
             intervals["mean"] = mean_bootstrap(
-                _block_averages(scale.to_data(rest)), scheme="transfer", **run
+                _block_averages(parts.in_own_units), scheme="transfer", **run
             )
         if fit.has_trend:
-            years = model.record.timeline.clock[span] / (model.record.timeline.per_year or 1)
-            line = scale.to_transformed(rest + fit._levels[0] * columns[0])
             intervals["trend"] = regression_bootstrap(
-                _block_averages(line), _block_averages(years), scheme="transfer", **run
+                _block_averages(parts.with_line),
+                _block_averages(parts.times),
+                scheme="transfer",
+                **run,
             ).transform(lambda rows: rows[:, 1], name="slope", vectorized=True)
         if fit.evidence["stationary"] >= LEAST_STATIONARY:
             poles = weak_dependence_test(analysed, check=False, **run)
             spurious = spurious_memory_test(analysed, **run)
-    return CrossCheck(analysed, intervals, poles, spurious)
+    return CrossCheck(analysed, intervals, poles, spurious, parts.timeline)
 
-# %% ../../nbs/app/cross_check.ipynb #f5628af8
-def _what_bends(fit: Fit, m: Any) -> str | None:
-    """What keeps the fitted spectrum from being a power law over the `m` lowest frequencies."""
-    model, average = fit._model, fit._model.average
-    spectra, band = average.spectra[::10], 2 * np.pi * np.array([2, m]) / model.n
-    g = np.log(average.family(spectra, band))
-    bias = np.median((g[:, 0] - g[:, 1]) / (2 * np.log(m / 2)) - spectra.d)
-    if fit.cycle and model.n / fit.cycle < 2 * m:
-        return "the cycle"
-    if abs(bias) < 0.05:
-        return None
-    return "added noise" if bias < 0 and fit.evidence["noise"] > 0.5 else "short-run dynamics"
-
-
+# %% ../../nbs/app/cross_check.ipynb #ad68af6a
 def _length(result: BootstrapResult) -> float:
     return float(result.confidence_interval.high - result.confidence_interval.low)
 
@@ -92,33 +78,19 @@ def _length(result: BootstrapResult) -> float:
 def compare_intervals(fit: Fit, check: CrossCheck) -> str:
     """How the papers' intervals stand to the fit's, and why where they differ."""
     other = check.intervals["memory"]
-    (low, high), (own_low, own_high) = other.confidence_interval, fit.d.confidence_interval
-    m = other.settings["m"]
-    text, cause = (
-        f"Arteche's local bootstrap gives d = {with_interval(other, decimals=2)}",
-        _what_bends(fit, m),
-    )
+    n, m = len(check.analysed), float(other.settings["m"])  # type: ignore[arg-type]
+    own = fit.memory_between(max(n / m, 2), n)
+    (low, high), (own_low, own_high) = other.confidence_interval, own.confidence_interval
     apart = low > own_high or high < own_low
-    if apart or (low > 0 >= own_low) or (high < 0 <= own_high):
-        text += (
-            ", which disagrees with the fit."
-            if apart
-            else ", which leaves out 0 where the fit does not."
-        )
-        text += f" It takes the {m} lowest frequencies to show memory alone"
-        text += (
-            f", but the fit finds {cause} there, and allows for that."
-            if cause
-            else ", while the fit uses all of them, and weighs other explanations too."
-        )
-        if apart and not cause:
-            text += " So the memory may differ between short and long spans."
-    elif low <= 0 < own_low:
-        text += f". That overlaps the fit's, but its {m} frequencies are too few to rule out 0."
-    elif own_low <= other.estimate <= own_high:
-        text += ", which agrees with the fit."
-    else:
-        text += ", which overlaps the fit's interval."
+    text = (
+        f"Arteche's local bootstrap gives d = {with_interval(other, decimals=2)}, from periods of "
+        f"{n / m:.0f} observations and more. That {'disagrees' if apart else 'agrees'} with the "
+        f"fit, whose memory over those periods is {with_interval(own, decimals=2)}."
+    )
+    if apart:
+        text += " The spectrum may bend within that range, which the two allow for differently."
+    elif low > 0 and fit.grade != "established":
+        text += " The bootstrap leaves out 0 because it does not weigh the imitators of memory."
 
     if fit.mean is not None:
         ratio = _length(check.intervals["mean"]) / _length(fit.mean)
@@ -139,12 +111,12 @@ def compare_intervals(fit: Fit, check: CrossCheck) -> str:
         )
     return text
 
-# %% ../../nbs/app/cross_check.ipynb #d7d3e463
-def read_pole_test(fit: Fit, test: WeakDependenceResult | None) -> str:
+# %% ../../nbs/app/cross_check.ipynb #a84b44b8
+def read_pole_test(fit: Fit, check: CrossCheck) -> str:
     """What the test of weak dependence adds to the fit."""
-    if test is None:
+    if (test := check.poles) is None:
         return "Hidalgo's test was not run, because it is for stationary series."
-    p, has_memory = f"(p = {test.pvalue:.3g})", fit.d.confidence_interval.low > 0
+    p, has_memory = f"(p = {test.pvalue:.3g})", fit.grade == "established"
     if test.pvalue > 0.05:
         if has_memory:
             return (
@@ -154,17 +126,17 @@ def read_pole_test(fit: Fit, test: WeakDependenceResult | None) -> str:
         cycle = " The cycle is a peak of finite height." * bool(fit.cycle)
         return f"Hidalgo's test finds no pole at any frequency {p}, in line with the fit.{cycle}"
     if test.frequency and fit.cycle and abs(np.log(test.period / fit.cycle)) < 0.3:
-        period = period_in_words(fit._model, test.period)
+        period = period_in_words(check.timeline, test.period)
         return (
             f"Hidalgo's test finds a persistent cycle of about {period} {p}, in line with the fit."
         )
     # The test smooths over m frequencies and compares k, so it cannot tell nearer ones from zero.
     reach = sum(test.settings[name] for name in "mk")  # type: ignore[misc]
-    if test.frequency * fit._model.n / (2 * np.pi) > reach:
+    if test.frequency * len(check.analysed) / (2 * np.pi) > reach:
         return (
             f"Hidalgo's test finds a peak at a period of "
-            f"{period_in_words(fit._model, test.period)} {p}, which the fit does not count as a "
-            "cycle. It may be a season that changes shape."
+            f"{period_in_words(check.timeline, test.period)} {p}, which the fit does not count as "
+            "a cycle. It may be a season that changes shape."
         )
     if has_memory:
         return f"Hidalgo's test also finds the slowest movements too strong for short memory {p}."
@@ -173,7 +145,7 @@ def read_pole_test(fit: Fit, test: WeakDependenceResult | None) -> str:
         "with a simple autoregression, and the fit weighs richer short-run dynamics too."
     )
 
-# %% ../../nbs/app/cross_check.ipynb #921b5e2a
+# %% ../../nbs/app/cross_check.ipynb #45fcb166
 def read_spurious_test(fit: Fit, check: CrossCheck) -> str:
     """Whether anything but memory could explain the persistence."""
     if (test := check.spurious) is None:
@@ -181,23 +153,16 @@ def read_spurious_test(fit: Fit, check: CrossCheck) -> str:
             "In a series that is not stationary, memory, a bending trend and repeated shifts look "
             "alike, and no test can separate them."
         )
-    p, has_memory = f"(p = {test.pvalue:.3g})", fit.d.confidence_interval.low > 0
-    text = (
-        "The memory remains when a trend and a level shift are weighed as rival explanations."
-        if has_memory
-        else "No long memory is established, so there is none to explain away."
-    )
+    p, moving = f"(p = {test.pvalue:.3g})", fit.evidence["moving_level"]
     further = "further " * (fit.has_trend or fit.shift is not None)
+    text = f"A moving level, such as several shifts, has a probability of {percent(moving)}."
+    if fit.grade == "established":
+        text = f"The memory remains when its imitators are weighed against it. {text}"
     if test.pvalue > 0.05:
         return f"{text} Qu's test sees no sign of {further}shifts or trends {p}."
-    if cause := _what_bends(fit, test.settings["m"]):
-        return (
-            f"{text} Qu's test rejects {p}, which can mean several shifts. But it also responds to "
-            f"{cause}, which the fit finds."
-        )
-    text += f" But Qu's test {p} points to several shifts or a winding trend, which the fit omits."
-    with collect_warnings():
-        robust = hou_perron(check.analysed).d
-    if robust < fit.d.confidence_interval.low:
-        return f"{text} Hou and Perron's estimate, which allows for them, is only d = {robust:.2f}."
-    return f"{text} Hou and Perron's estimate allows for them, and finds no less memory."
+    if moving >= GRADES["open"]:
+        return f"{text} Qu's test also points to {further}shifts or trends {p}."
+    return (
+        f"{text} Qu's test rejects {p}, which can mean {further}shifts. But it also responds to "
+        "noise, cycles and short-run dynamics, which the fit allows for."
+    )

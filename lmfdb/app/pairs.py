@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/app/pairs.ipynb #2101b257
+# %% ../../nbs/app/pairs.ipynb #db40ec5c
 from typing import Any
 
 from ..core.batches import Seed
 from ..core.results import BootstrapResult, TestResult
 from ..core.warnings import warn_user
-from ..fitting.doubts import without_seasons
+from ..fitting.second_opinion import without_seasons
 from ..papers.causality.test import causality_test
 from ..papers.transfer_bootstrap.regression import regression_bootstrap
 from ..reading.cells import Cells

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Analysis']
 
-# %% ../../nbs/app/report.ipynb #93316efd
+# %% ../../nbs/app/report.ipynb #29c075c1
 import html
 import textwrap
 from collections.abc import Mapping
@@ -20,8 +20,8 @@ from ..core.forecast import Forecast
 from ..core.inputs import FloatArray
 from ..core.results import BootstrapResult, TestResult
 from ..estimators.bandwidth import plot_bandwidths
-from ..fitting.plots import plot_memory, plot_series
-from ..fitting.result import Fit
+from ..fitting.results.plots import plot_memory, plot_series
+from ..fitting.results.result import Fit
 from ..papers.weak_dependence import WeakDependenceResult
 from ..spectral.periodogram import periodogram
 
@@ -29,12 +29,28 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-# %% ../../nbs/app/report.ipynb #2e7fd617
+# %% ../../nbs/app/report.ipynb #f613d987
 def _summary(result: BootstrapResult | TestResult | None) -> dict[str, Any] | None:
     if result is None:
         return None
     numbers = {name: float(np.ravel(column)[0]) for name, column in result.table()[1].items()}
     return numbers | {"settings": dict(result.settings)}
+
+
+def _answers(fit: Fit | None) -> dict[str, Any]:
+    if fit is None:
+        return {}
+    return {
+        "memory_between": _summary(fit.memory_between()),
+        "grade": fit.grade,
+        "explanations": [
+            {
+                name: None if value != value else value for name, value in row.items()
+            }  # JSON has no NaN
+            for row in fit.explanations.reset_index().to_dict("records")
+        ],
+        "d_given_long_memory": _summary(fit.d_given_long_memory),
+    }
 
 
 def _steps(forecast: Forecast | None) -> list[dict[str, Any]]:
@@ -109,6 +125,7 @@ class Analysis:
             "name": self.name,
             "n": len(self.values),
             **{part: _summary(getattr(self, part)) for part in parts},
+            **_answers(self.fit),
             "evidence": dict(self.fit.evidence) if self.fit else {},
             "cross_checks": {k: _summary(v) for k, v in (self.cross_checks or {}).items()},
             "forecast": _steps(self.forecast),
@@ -142,12 +159,16 @@ class Analysis:
 
             figure = plt.figure(figsize=(9, 10), layout="constrained")
         last = "bandwidth" if self.weak_dependence is None else "poles"
-        top = [["series"] * 2, ["forecast"] * 2] if self.forecast else [["series"] * 2]
-        mosaic: Any = [*top, ["periodogram", "memory"], ["bandwidth", last]]
+        if self.fit and self.forecast:
+            middle = [["scales", "memory"], ["periodogram", "forecast"]]
+        else:
+            middle = [["periodogram", "memory"]]
+        mosaic: Any = [["series"] * 2, *middle, ["bandwidth", last]]
         axes = figure.subplot_mosaic(mosaic)
         if self.fit and self.forecast:
             plot_series(self.fit, axes["series"])
             self.forecast.plot(axes["forecast"]).set_title("Forecast")
+            self.fit.memory_between().plot(axes["scales"]).set_title("Memory by time scale")
             plot_memory(self.fit, axes["memory"])
         else:  # an analysis that was pickled or built without its fit
             axes["series"].plot(self.dates, self.values, linewidth=0.8)

@@ -33,7 +33,7 @@ def format_value(value: object, digits: int = 4) -> str:
         return str(value)
     return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value:.{digits}g}"
 
-# %% ../../nbs/core/display.ipynb #f3f1d39a
+# %% ../../nbs/core/display.ipynb #9b3da65d
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Report(ABC):
     """What every result has: a `title`, the `settings` used, and ways to show itself."""
@@ -60,8 +60,11 @@ class Report(ABC):
     def _digits(self, column: str) -> int:
         return 4
 
+    def _printed_table(self) -> tuple[Sequence[str], dict[str, ArrayLike]]:
+        return self.table()
+
     def _cells(self) -> list[list[str]]:
-        labels, columns = self.table()
+        labels, columns = self._printed_table()
         rows = zip(labels[:_MAX_ROWS], *map(np.ravel, columns.values()), strict=False)
         cells = [["", *(name.replace("_", " ") for name in columns)]]
         digits = [self._digits(name) for name in columns]

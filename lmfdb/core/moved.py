@@ -13,12 +13,34 @@ from functools import partial
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-# %% ../../nbs/core/moved.ipynb #f0772eaa
+# %% ../../nbs/core/moved.ipynb #5593efca
 MOVED = {
     "lmfdb.app.cells": "lmfdb.legacy",
     "lmfdb.app.diagnose": "lmfdb.legacy",
     "lmfdb.app.parse": "lmfdb.legacy",
     "lmfdb.app.read": "lmfdb.reading.series",
+    "lmfdb.fitting.answers": "lmfdb.fitting.results.checks",
+    "lmfdb.fitting.average": "lmfdb.fitting.results.migration",
+    "lmfdb.fitting.cosine": "lmfdb.fitting.results.migration",
+    "lmfdb.fitting.doubts": "lmfdb.fitting.second_opinion",
+    "lmfdb.fitting.family": "lmfdb.fitting.results.migration",
+    "lmfdb.fitting.filters": "lmfdb.fitting.model.filters",
+    "lmfdb.fitting.forecast": "lmfdb.fitting.results.forecast",
+    "lmfdb.fitting.gaps": "lmfdb.fitting.preparation.gaps",
+    "lmfdb.fitting.levels": "lmfdb.fitting.preparation.shifts",
+    "lmfdb.fitting.likelihood": "lmfdb.fitting.results.migration",
+    "lmfdb.fitting.peaks": "lmfdb.fitting.inference.modes",
+    "lmfdb.fitting.pilot": "lmfdb.fitting.preparation.pilot",
+    "lmfdb.fitting.plots": "lmfdb.fitting.results.plots",
+    "lmfdb.fitting.prepare": "lmfdb.fitting.results.migration",
+    "lmfdb.fitting.record": "lmfdb.fitting.preparation.record",
+    "lmfdb.fitting.result": "lmfdb.fitting.results.result",
+    "lmfdb.fitting.sampler": "lmfdb.fitting.inference.sampler",
+    "lmfdb.fitting.scales": "lmfdb.fitting.preparation.scales",
+    "lmfdb.fitting.seasons": "lmfdb.fitting.preparation.seasons",
+    "lmfdb.fitting.shocks": "lmfdb.fitting.preparation.volatility",
+    "lmfdb.fitting.verdict": "lmfdb.fitting.results.verdict",
+    "lmfdb.fitting.words": "lmfdb.fitting.results.words",
     "lmfdb.methods.causality": "lmfdb.papers.causality.test",
     "lmfdb.methods.hybrid": "lmfdb.papers.whittle_bootstrap.variances",
     "lmfdb.methods.lag_regression": "lmfdb.papers.causality.lag_regression",
@@ -36,7 +58,11 @@ MOVED = {
     "lmfdb.methods.whittle_bootstrap": "lmfdb.papers.whittle_bootstrap.bootstrap",
 }
 
-_PACKAGES = {path.rpartition(".")[0] for path in MOVED}
+# A module's path may now be a folder's. What pickles name there is listed by itself.
+_MOVED_NAMES = {"lmfdb.fitting.model.Model": "lmfdb.fitting.results.migration"}
+
+_PACKAGES = {path.rpartition(".")[0] for path in (*MOVED, *_MOVED_NAMES)}
+_GONE = {"lmfdb.methods"}
 
 
 class _Forwarder:
@@ -45,9 +71,9 @@ class _Forwarder:
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        if name not in MOVED and name not in _PACKAGES:
+        if name not in MOVED and name not in _GONE:
             return None
-        return ModuleSpec(name, self, is_package=name in _PACKAGES)  # type: ignore[arg-type]
+        return ModuleSpec(name, self, is_package=name in _GONE)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
@@ -57,7 +83,9 @@ class _Forwarder:
             sys.modules[module.__name__] = importlib.import_module(MOVED[module.__name__])
 
 
-def _attribute(package: str, name: str) -> ModuleType:
+def _attribute(package: str, name: str) -> object:
+    if home := _MOVED_NAMES.get(f"{package}.{name}"):
+        return getattr(importlib.import_module(home), name)
     if f"{package}.{name}" not in MOVED:
         raise AttributeError(f"module {package!r} has no attribute {name!r}")
     return importlib.import_module(f"{package}.{name}")

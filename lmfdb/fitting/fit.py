@@ -5,9 +5,8 @@
 # %% auto #0
 __all__ = ['fit', 'fill_gaps']
 
-# %% ../../nbs/fitting/fit.ipynb #858ca7a1
+# %% ../../nbs/fitting/fit.ipynb #7cd619b4
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -16,18 +15,18 @@ from numpy.typing import ArrayLike
 
 from ..core.batches import Seed, as_generator, check_workers
 from ..core.options import check_choice, check_integer, check_level
-from ..core.warnings import warn_user
-from .answers import check_residuals
-from .family import D_RANGE
+from .inference.fitted import FittedModel, fit_model
 from .many import fit_many, holds_many
-from .model import Model, fit_model
-from .prepare import Request
-from .record import Record, as_record, position_of_shift, seasons_to_try
-from .result import Fit
-from .scales import check_transform, choose_scale
-from .verdict import reach_verdict
+from .preparation.prepare import Request
+from .preparation.record import Record, as_record, position_of_shift, seasons_to_try
+from .preparation.scales import check_transform, choose_scale
+from .results.cautions import warn_of_doubts
+from .results.checks import check_residuals
+from .results.exponent import as_exponent
+from .results.result import Fit
+from .results.verdict import reach_verdict
 
-# %% ../../nbs/fitting/fit.ipynb #e5d1d3b5
+# %% ../../nbs/fitting/fit.ipynb #7484f196
 def _plain(value: Any) -> Any:
     return bool(value) if isinstance(value, np.bool_) else value
 
@@ -38,9 +37,14 @@ def _switch(value: Any, name: str) -> bool | None:
     raise ValueError(f"{name} must be True, False, or None to leave it to the data; got {value!r}.")
 
 
-def _settings(model: Model) -> dict[str, object]:
+def _settings(model: FittedModel) -> dict[str, object]:
     request, prepared = model.request, model.prepared
-    asked = {"trend": request.trend, "shift": request.shift, "noise": request.noise}
+    asked = {
+        "trend": request.trend,
+        "shift": request.shift,
+        "noise": request.noise,
+        "long_memory": request.long_memory,
+    }
     if not isinstance(request.shift, bool | None):
         asked["shift"] = model.record.label(request.shift)
     return {
@@ -51,22 +55,6 @@ def _settings(model: Model) -> dict[str, object]:
         "n_outliers": int(prepared.outliers.sum()),
         "drifting_variance": prepared.drifting,
     }
-
-
-def _warn_of_doubts(result: Fit, name: str) -> None:
-    checks = result.checks
-    if not checks.passed:
-        warn_user(
-            f"No spectrum in the family fits {name} well: the residuals have an autocorrelation of "
-            f"{checks.autocorrelation:.2f} at lag {checks.lag}. The intervals may be wrong. Give "
-            "any season as period=, or average the series to a coarser step."
-        )
-    if not D_RANGE[0] + 0.1 < result.d.estimate < D_RANGE[1] - 0.5:
-        cure = "changes" if result.d.estimate > 0 else "cumulative sums"
-        warn_user(
-            f"The memory of {name} is near an end of the range that fit covers, {D_RANGE[0]:g} to "
-            f"{D_RANGE[1]:g}, and may be beyond it. Fit its {cure} instead."
-        )
 
 
 def fit_record(
@@ -80,16 +68,15 @@ def fit_record(
     model = fit_model(record, choose_scale(record.values, transform, record.name), request, rng)
     settings = _settings(model)
     verdict = reach_verdict(model, confidence_level, settings, rng)
-    hurst = verdict.d.transform(lambda d: d + 0.5, name="Hurst exponent", vectorized=True)
     result = Fit(
         title=f"Fit of {record.name}",
         settings=settings,
-        hurst=replace(hurst, title=f"Hurst exponent of {model.scale.of(record.name)}"),
+        hurst=as_exponent(verdict.d),
         checks=check_residuals(model),
         _seed=int(rng.integers(2**62)),
         **vars(verdict),
     )
-    _warn_of_doubts(result, record.name)
+    warn_of_doubts(result, result.checks)
     return result
 
 
@@ -118,7 +105,7 @@ def _fit_one(
     record = as_record(x)
     return fit_record(record, make_request(record, **options), transform, level, as_generator(rng))
 
-# %% ../../nbs/fitting/fit.ipynb #fcc6381f
+# %% ../../nbs/fitting/fit.ipynb #f76e29ae
 def fit(
     x: ArrayLike,
     *,
@@ -128,6 +115,7 @@ def fit(
     shift: Any = None,
     outliers: bool | None = None,
     noise: bool | None = None,
+    long_memory: bool | None = None,
     drifting_variance: bool | None = None,
     confidence_level: float = 0.95,
     rng: Seed = None,
@@ -137,8 +125,8 @@ def fit(
 ) -> Any:
     """Fit a series as it comes: its memory, mean, trend and seasons, with forecasts.
 
-    Every answer is an average over many spectra, weighted by their likelihood. Each option is left
-    to the data by None, and forced on by True or off by False.
+    Every answer is a Bayesian average over many spectra. Each option is left to the data by None,
+    and forced on by True or off by False.
 
     Parameters
     ----------
@@ -157,6 +145,9 @@ def fit(
         Whether to set aside isolated wild values. True takes all beyond four standard deviations.
     noise
         Whether white noise is added to the persistent signal, as in measures of volatility.
+    long_memory
+        True grants that the persistence is long memory and none of its imitators, and so gives d
+        as the literature does. False sets d to 0.
     drifting_variance
         Whether to allow for shocks whose size changes over time.
     confidence_level
@@ -173,7 +164,7 @@ def fit(
     Returns
     -------
     Fit or pandas.DataFrame
-        The intervals `d`, `hurst`, `mean` and `trend`, with `forecast`, `simulate` and `plot`.
+        With `memory_between`, `explanations`, `d`, `mean`, `trend`, `forecast` and `plot`.
         For many series, a table with a row for each. One that fails has the reason under "error".
 
     Examples
@@ -190,7 +181,13 @@ def fit(
         shift=shift,
         transform=check_transform(_plain(transform)),
         level=check_level(confidence_level),
-        **_choices(trend, outliers=outliers, noise=noise, drifting_variance=drifting_variance),
+        **_choices(
+            trend,
+            outliers=outliers,
+            noise=noise,
+            long_memory=long_memory,
+            drifting_variance=drifting_variance,
+        ),
     )
     workers = check_workers(workers)
     if holds_many(x, axis):

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['HurstResult', 'hurst']
 
-# %% ../../nbs/fitting/hurst.ipynb #469b85b2
+# %% ../../nbs/fitting/hurst.ipynb #c476ef54
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -19,9 +19,11 @@ from ..core.results import BootstrapResult
 from ..core.warnings import warn_user
 from ..estimators.scaling import MEASURES, scaling_exponent, window_sizes
 from .fit import fit_record, make_request
-from .record import as_record
-from .scales import choose_scale
-from .words import percent
+from .preparation.record import as_record
+from .preparation.scales import choose_scale
+from .results.exponent import CLEAR_KIND, exponent_from
+from .results.parts import without_season
+from .results.phrases import percent
 from ..simulate import fractional_gaussian_noise
 
 # %% ../../nbs/fitting/hurst.ipynb #c9f8ec7b
@@ -54,7 +56,12 @@ class HurstResult(BootstrapResult):
         ]
         return " ".join(sentences).strip()
 
-# %% ../../nbs/fitting/hurst.ipynb #cba1e2f0
+# %% ../../nbs/fitting/hurst.ipynb #de5d5527
+_FEWEST_VALUES, _N_RESAMPLES = 64, 999
+_CALIBRATING = 60  # series at each of two values of H, which fix the line to about 0.01
+_IMPLAUSIBLE = 0.05
+
+
 def _classical(
     noise: FloatArray,
     method: str,
@@ -63,8 +70,10 @@ def _classical(
     rng: np.random.Generator,
 ) -> tuple[float, float, FloatArray]:
     """The classical value, the estimate without its bias, and the draws for an interval."""
-    if (n := len(noise)) < 64:
-        raise ValueError(f"The series is too short for {method}: it needs 64 values, and has {n}.")
+    if (n := len(noise)) < _FEWEST_VALUES:
+        raise ValueError(
+            f"The series is too short for {method}: it needs {_FEWEST_VALUES} values, and has {n}."
+        )
     check_workload(n, n_resamples)
 
     def replicates(h: float, count: int) -> FloatArray:
@@ -75,7 +84,7 @@ def _classical(
         return run_batches(draw, count, footprint=2 * n, rng=rng)
 
     uncorrected = float(scaling_exponent(unit_free(noise)[None], method, scales)[0])
-    low, high = (float(replicates(h, 60).mean()) for h in (0.25, 0.75))
+    low, high = (float(replicates(h, _CALIBRATING).mean()) for h in (0.25, 0.75))
     slope, on_white = 2 * (high - low), (low + high) / 2
     estimate = 0.5 + (uncorrected - on_white) / slope
     simulated = replicates(min(max(estimate, 0.02), 0.98), n_resamples)
@@ -85,7 +94,7 @@ def _classical(
 def _check_scales(scales: Any) -> tuple[float, float] | None:
     if scales is None:
         return None
-    ends = as_real_array(scales, "scales")
+    ends = as_real_array(np.atleast_1d(scales), "scales")
     if ends.shape != (2,) or not 0 < ends[0] < ends[1]:
         raise ValueError(
             f"scales must be the shortest and the longest, as (10, 200); got {scales}."
@@ -94,16 +103,16 @@ def _check_scales(scales: Any) -> tuple[float, float] | None:
 
 
 def _read_as(kind: str | None, stationary: float) -> tuple[str, str]:
-    """The kind of series, given the weight on d < 1/2, and a remark if that is in doubt."""
+    """The kind of series, given the probability of d < 1/2, and a remark if that is in doubt."""
     weights = {"noise": stationary, "path": 1 - stationary}
     kind = kind or max(weights, key=lambda each: weights[each])
     other = "path" if kind == "noise" else "noise"
-    if weights[kind] < 0.05:
+    if weights[kind] < _IMPLAUSIBLE:
         warn_user(f"The series looks like a {other}, not a {kind}. Leave kind at None.")
-    doubt = f"It may be a {other} ({percent(weights[other])} of the weight). If so, give kind."
-    return kind, doubt * (0.05 <= weights[kind] < 0.9)
+    doubt = f"It may be a {other} (probability {percent(weights[other])}). If so, give kind."
+    return kind, doubt * (_IMPLAUSIBLE <= weights[kind] < CLEAR_KIND)
 
-# %% ../../nbs/fitting/hurst.ipynb #f951920a
+# %% ../../nbs/fitting/hurst.ipynb #ea087251
 def hurst(
     x: ArrayLike,
     *,
@@ -112,7 +121,7 @@ def hurst(
     scales: tuple[float, float] | None = None,
     period: Any = None,
     transform: str | bool | None = None,
-    n_resamples: int = 999,
+    n_resamples: int | None = None,
     confidence_level: float = 0.95,
     rng: Seed = None,
 ) -> HurstResult:
@@ -128,14 +137,15 @@ def hurst(
     kind
         "noise" for a stationary series, or "path" for a cumulative one. By default, from the data.
     scales
-        The shortest and the longest window, in steps.
+        The shortest and the longest time scale, in steps: windows for a classical method, and
+        periods for the default. H is then the exponent over that range alone.
     period
         The length in observations of a season, or several lengths. By default they come from the
         dates or the data, and False means none.
     transform
         "log", "sqrt" or "none". By default it is chosen from the data.
     n_resamples
-        The number of replicates behind a classical method's interval.
+        The number of replicates behind a classical method's interval; 999 by default.
     confidence_level
         The level of the intervals.
     rng
@@ -161,21 +171,23 @@ def hurst(
     request = replace(make_request(record, period), self_similar=True)
     transform = transform if method == "fit" else transform or False
     scale = choose_scale(record.values, transform, record.name)
-    values, doubt, caveat = scale.to_fit(record.values), "", ""
-    fitted = fit_record(record, request, transform, level, generator)
-    kind, doubt = _read_as(kind, fitted.evidence["stationary"])
+    fitted = fit_record(record, request, scale.name, level, generator)
+    d = fitted.memory_between(*scales) if scales and method == "fit" else fitted.d
+    kind, doubt = _read_as(kind, float(np.mean(d.bootstrap_distribution < 0.5)))
 
     settings: dict[str, Any] = {}
-    uncorrected = None
+    uncorrected, caveat = None, ""
     if method == "fit":
-        draws = (fitted.d.bootstrap_distribution + (0.5 if kind == "noise" else -0.5)).clip(0, 1)
+        if n_resamples is not None:
+            warn_user("n_resamples has no effect: only the classical methods resample.")
+        draws = exponent_from(d.bootstrap_distribution, kind)
         estimate = float(np.median(draws))
+        settings = {"scales": list(scales)} if scales else {}
     else:
-        model = fitted._model
-        values = np.where(np.isnan(values), model.draw_complete(generator), values)
-        values = (values - model.season(record.timeline.clock))[record.span]
+        values = without_season(fitted, generator)
         noise = np.diff(values) if kind == "path" else values
-        uncorrected, estimate, draws = _classical(noise, method, scales, n_resamples, generator)
+        count = _N_RESAMPLES if n_resamples is None else n_resamples
+        uncorrected, estimate, draws = _classical(noise, method, scales, count, generator)
         sizes = window_sizes(len(noise), scales)
         settings = {"windows": f"{sizes[0]} to {sizes[-1]}", "period": list(fitted.periods)}
         caveat = (

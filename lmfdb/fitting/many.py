@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/fitting/many.ipynb #5ae9a358
+# %% ../../nbs/fitting/many.ipynb #700d0a2b
 import math
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
@@ -16,12 +16,13 @@ from ..core.batches import progress_bar
 from ..core.inputs import is_pandas
 from ..core.options import check_integer
 from ..core.warnings import collect_warnings, warn_user
-from .result import Fit
+from .results.explanations import explain
+from .results.result import Fit
 
 if TYPE_CHECKING:
     import pandas as pd
 
-# %% ../../nbs/fitting/many.ipynb #7d393c06
+# %% ../../nbs/fitting/many.ipynb #a5e556c5
 def holds_many(x: Any, axis: int | None) -> bool:
     """Whether `fit` is asked for a table. A frame of one column is one series."""
     return axis is not None or (is_pandas(x) and x.ndim == 2 and x.shape[1] > 1)
@@ -46,12 +47,17 @@ def _split(x: Any, axis: int | None) -> tuple["pd.Index[Any]", Iterator[Any]]:
     return labels if rows.ndim > 2 else pd.RangeIndex(len(rows)), (rows[at] for at in labels)
 
 
-_INTERVALS, _ENDS = ("d", "mean", "trend", "shift"), ("", "_low", "_high")
+_INTERVALS = ("d_given_long_memory", "d", "mean", "trend", "shift")
+_ENDS = ("", "_low", "_high")
 _EMPTY_ROW: dict[str, Any] = {
     "n": None,
+    **{"memory_between" + end: math.nan for end in _ENDS},
+    "long_memory": math.nan,
+    "grade": "",
+    "explanation": "",
     **{part + end: math.nan for part in _INTERVALS for end in _ENDS},
     **dict.fromkeys(("has_trend", "shift_date", "periods")),
-    **dict.fromkeys(("cycle", "long_memory", "stationary"), math.nan),
+    **dict.fromkeys(("cycle", "stationary"), math.nan),
     "transform": "",
     "seed": None,
     "warnings": "",
@@ -67,11 +73,14 @@ def _summary(fit: Fit) -> dict[str, Any]:
         "periods": fit.periods,
         "cycle": fit.cycle or math.nan,
         "long_memory": fit.evidence["long_memory"],
+        "grade": fit.grade,
+        "explanation": explain(fit._model.posterior, fit.d.confidence_level)[0].explanation,
         "stationary": fit.evidence["stationary"],
         "transform": fit.settings["transform"],
     }
-    for part in _INTERVALS:
-        if (result := getattr(fit, part)) is not None:
+    results = {part: getattr(fit, part) for part in _INTERVALS}
+    for part, result in (results | {"memory_between": fit.memory_between()}).items():
+        if result is not None:
             values = (result.estimate, *result.confidence_interval)
             row |= {part + end: value for end, value in zip(_ENDS, values, strict=True)}
     return row

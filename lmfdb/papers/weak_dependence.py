@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Weights', 'exponent_curve', 'WeakDependenceResult', 'weak_dependence_test']
 
-# %% ../../nbs/papers/weak_dependence.ipynb #0be91194
+# %% ../../nbs/papers/weak_dependence.ipynb #f4652f23
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ from ..core.results import TestResult
 from ..core.warnings import warn_user
 from ..estimators.estimate import check_power
 from ..estimators.local_whittle import clearly_nonstationary
-from ..fitting.doubts import doubt_about_pole
+from ..fitting.second_opinion import doubt_about_pole
 from ..spectral.autoregression import burg
 from ..spectral.fractional import moving_sum
 from ..spectral.periodogram import fourier_frequencies, ordinates

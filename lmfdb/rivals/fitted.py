@@ -5,27 +5,27 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/rivals/fitted.ipynb #e27fa879
+# %% ../../nbs/rivals/fitted.ipynb #3cd2cb76
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..core.inputs import FloatArray
-from ..fitting.average import N_DRAWS
-from ..fitting.cosine import Positions
-from ..fitting.model import Model, fit_model
-from ..fitting.prepare import Request
-from ..fitting.record import as_record
-from ..fitting.scales import choose_scale
-from ..fitting.verdict import LEAST_STATIONARY
+from ..fitting.inference.fitted import FittedModel, fit_model
+from ..fitting.inference.posterior import N_DRAWS
+from ..fitting.model.cosine import Positions
+from ..fitting.preparation.prepare import Request
+from ..fitting.preparation.record import as_record
+from ..fitting.preparation.scales import choose_scale
+from ..fitting.results.verdict import LEAST_STATIONARY
 from .sieve import LinearScheme
 
-# %% ../../nbs/rivals/fitted.ipynb #e1798097
+# %% ../../nbs/rivals/fitted.ipynb #1d437f07
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FittedScheme(LinearScheme):
     """Each replicate has the fixed `season`, and its own spectrum from among the model's `rows`."""
 
-    model: Model
+    model: FittedModel
     rows: Positions
     season: FloatArray
     nonstationary_memory: float | None
@@ -49,8 +49,8 @@ def fit_averaged_scheme(
     regressors = np.empty((0, len(values))) if regressors is None else regressors
     request = Request(trend=False, shift=False, outliers=False, regressors=regressors)
     model = fit_model(record, choose_scale(values, False, record.name), request, rng)
-    d, season = model.average.spectra.d, model.season(record.timeline.clock)
-    stationary, memory = float(np.mean(d < 0.5)), float(np.median(d))
+    d, season = model.posterior.spectra.order, model.season(record.timeline.clock)
+    stationary, memory = model.posterior.probability(d < 0.5), float(np.median(d))
     has_mean = stationary >= LEAST_STATIONARY
     return FittedScheme(
         n=len(values),
@@ -65,7 +65,7 @@ def fit_averaged_scheme(
             "drifting_variance": model.prepared.drifting,
         },
         model=model,
-        rows=model.average.constant_mean(rng, N_DRAWS)[0] if has_mean else np.arange(N_DRAWS),
+        rows=model.posterior.constant_mean(rng, N_DRAWS)[0] if has_mean else np.arange(N_DRAWS),
         season=season - season.mean(),
         nonstationary_memory=None if has_mean else memory,
     )

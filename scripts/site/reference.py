@@ -11,7 +11,8 @@ from typing import Any
 QUESTIONS = {
     "What is going on in my series?": [
         "analyze app.report.Analysis",
-        "fit fitting.result.Fit fitting.answers.Checks",
+        "fit fitting.result.Fit fitting.results.time_scales.MemoryBetween"
+        " fitting.results.checks.Checks",
         "read_series",
         "fill_gaps",
     ],

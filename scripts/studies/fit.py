@@ -11,12 +11,17 @@ import lmfdb
 from lmfdb.core.inputs import FloatArray
 from lmfdb.core.results import BootstrapResult, ConfidenceInterval
 from lmfdb.core.warnings import collect_warnings
+from lmfdb.fitting.results.result import Fit
 from scripts.resume import in_parallel, seeded
 from scripts.studies import rivals
+from scripts.studies.imitators import IMITATORS, TRUE_MEMORY, UNTUNED
 from scripts.studies.realistic_designs import HELD_OUT, LATER, SHORT, TUNED, Design
 
 COUNT, ORIGINS, SIZES, STEPS = 300, 80, (500, 2000), (1, 5, 20)
+IMITATOR_SIZES = (500, 3000)
+COMPARED = ("tuned", "held out", "later")  # the groups on which the other methods run too
 DESIGNS = TUNED | HELD_OUT | {name: design for name, (design, _) in (SHORT | LATER).items()}
+DESIGNS |= IMITATORS | TRUE_MEMORY | UNTUNED
 
 
 def score(
@@ -41,6 +46,23 @@ def others(design: Design, x: FloatArray, rng: np.random.Generator) -> dict[str,
     return scores
 
 
+def local_whittle_length(n: int, shortest: float, longest: float) -> float:
+    """The length of local Whittle's 95% interval from the Fourier frequencies in a band alone."""
+    j = np.arange(np.ceil(n / longest), np.floor(n / shortest) + 1)
+    logs = np.log(2 * np.sin(np.pi * j / n))
+    return float(1.96 / np.linalg.norm(logs - logs.mean()))
+
+
+def by_decade(design: Design, n: int, fit: Fit) -> dict[str, float]:
+    """The scores over three decades of periods, with lengths as ratios to local Whittle's."""
+    decades, scores = {"fast": (2, 20), "middle": (8, 80), "slow": (n / 40, n / 4)}, {}
+    for name, periods in decades.items():
+        truth = design.memory_between(*periods) if n >= SIZES[0] else None
+        scores |= score(name, None if truth is None else fit.memory_between(*periods), truth)
+        scores[f"{name}_length"] /= local_whittle_length(n, *periods)
+    return scores
+
+
 def outcome(
     design: Design, n: int, rng: np.random.Generator, for_others: np.random.Generator | None = None
 ) -> dict[str, float]:
@@ -51,9 +73,11 @@ def outcome(
         **score("d", fit.d, design.d),
         **score("mean", fit.mean, design.mean),
         **score("trend", fit.trend, None if design.rise is None else design.rise / n),
+        **by_decade(design, n, fit),
         **(others(design, x, for_others) if for_others else {}),
         "gives_mean": fit.mean is not None,
         "claims_memory": fit.d.confidence_interval.low > 0,
+        "long_memory": fit.evidence["long_memory"],
         "reports_trend": fit.has_trend,
         "reports_shift": fit.shift is not None,
         "reports_season": bool(fit.periods),
@@ -63,7 +87,7 @@ def outcome(
 
 def cell(group: str, name: str, n: int) -> dict[Any, Any]:
     design, rng = DESIGNS[name], seeded(name, n)
-    for_others = seeded("others", name) if n == SIZES[0] else None
+    for_others = seeded("others", name) if n == SIZES[0] and group in COMPARED else None
     table = pd.DataFrame([outcome(design, n, rng, for_others) for _ in range(COUNT)])
     lengths = table.filter(like="_length")
     return {
@@ -83,6 +107,8 @@ def levels() -> pd.DataFrame:
     jobs = [(group, name, n) for group in groups for name in groups[group] for n in SIZES]
     for group, designs in {"short": SHORT, "later": LATER}.items():
         jobs += [(group, name, n) for name, (_, n) in designs.items()]
+    for group, named in {"imitators": IMITATORS, "true": TRUE_MEMORY, "untuned": UNTUNED}.items():
+        jobs += [(group, name, n) for name in named for n in IMITATOR_SIZES]
     return pd.DataFrame(in_parallel(cell, jobs))
 
 

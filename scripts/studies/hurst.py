@@ -38,7 +38,8 @@ def estimates(x: Any, is_path: bool, rng: np.random.Generator) -> dict[str, tupl
     found: dict[str, tuple[float, ...]] = {}
     for method in ("fit", "rescaled-range", "dfa"):
         kind = None if method == "fit" else "path" if is_path else "noise"
-        result = lmfdb.hurst(x, method=method, kind=kind, n_resamples=99, rng=rng)
+        count = None if method == "fit" else 99
+        result = lmfdb.hurst(x, method=method, kind=kind, n_resamples=count, rng=rng)
         found[f"lmfdb, {method}"] = (result.estimate, *result.confidence_interval)
     noise = np.diff(x) if is_path else x
     return found | {

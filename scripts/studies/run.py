@@ -5,6 +5,7 @@ import sys
 
 from scripts.resume import checkpoints, run_parts
 from scripts.studies import (
+    adjustments,
     arteche,
     calibration,
     causality,
@@ -19,6 +20,7 @@ from scripts.studies import (
 
 STUDIES = (
     fit,
+    adjustments,
     calibration,
     causality,
     power,

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from lmfdb import LmfdbWarning
-from lmfdb.fitting.record import as_record
+from lmfdb.fitting.preparation.record import as_record
 
 X = np.random.default_rng(0).normal(size=105)
 INDEXES = {

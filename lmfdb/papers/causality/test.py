@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Responses', 'causality_test', 'CausalityResult']
 
-# %% ../../../nbs/papers/causality/test.ipynb #74d6e66e
+# %% ../../../nbs/papers/causality/test.ipynb #05a3aef5
 from collections.abc import Callable
 
 import numpy as np
@@ -18,7 +18,7 @@ from ...core.options import check_choice, check_integer
 from ...core.results import FUNCTIONALS, frozen
 from ...core.warnings import warn_user
 from ...estimators.local_whittle import clearly_nonstationary
-from ...fitting.doubts import without_seasons
+from ...fitting.second_opinion import without_seasons
 from .adaptive import Alternatives, delay_scores
 from lmfdb.papers.causality.lag_regression import (
     Bands,

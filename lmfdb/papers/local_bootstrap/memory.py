@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['memory_bootstrap', 'describe_memory', 'MemoryBootstrapResult']
 
-# %% ../../../nbs/papers/local_bootstrap/memory.ipynb #c9dde92a
+# %% ../../../nbs/papers/local_bootstrap/memory.ipynb #bccb9ad9
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -31,7 +31,7 @@ from lmfdb.estimators.local_whittle import (
     whittle_design,
 )
 from ...estimators.memory_result import MemoryBootstrapResult, describe_memory
-from ...fitting.doubts import doubt_about_memory
+from ...fitting.second_opinion import doubt_about_memory
 from .scheme import LOCAL_SCHEMES, fit_local_scheme
 from ...rivals.sieve import SIEVE_SCHEMES, fit_sieve_scheme
 from ...spectral.gegenbauer import log_gain

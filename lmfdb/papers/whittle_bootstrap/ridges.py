@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['likelihood_draws']
 
-# %% ../../../nbs/papers/whittle_bootstrap/ridges.ipynb #8ee218c0
+# %% ../../../nbs/papers/whittle_bootstrap/ridges.ipynb #20093cc3
 import numpy as np
 import scipy
 
@@ -13,7 +13,7 @@ from ...core.batches import batch_slices
 from ...core.inputs import FloatArray
 from ...estimators.minimize import derivatives
 from ...estimators.whittle import UnitFit
-from ...fitting.sampler import choose, normalized
+from ...fitting.inference.sampler import choose, normalized
 
 # %% ../../../nbs/papers/whittle_bootstrap/ridges.ipynb #f19dd6a3
 _PROPOSALS = 1024
