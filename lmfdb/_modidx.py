@@ -701,6 +701,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '', 'doc_host': '', 'git_url
                                                                                                                   'lmfdb/fitting/inference/posterior.py'),
                                                    'lmfdb.fitting.inference.posterior.Posterior.probability': ( 'fitting/inference/posterior.html#posterior.probability',
                                                                                                                 'lmfdb/fitting/inference/posterior.py'),
+                                                   'lmfdb.fitting.inference.posterior.Posterior.uncapped': ( 'fitting/inference/posterior.html#posterior.uncapped',
+                                                                                                             'lmfdb/fitting/inference/posterior.py'),
                                                    'lmfdb.fitting.inference.posterior.WeightedMemory': ( 'fitting/inference/posterior.html#weightedmemory',
                                                                                                          'lmfdb/fitting/inference/posterior.py'),
                                                    'lmfdb.fitting.inference.posterior.WeightedMemory._weights': ( 'fitting/inference/posterior.html#weightedmemory._weights',

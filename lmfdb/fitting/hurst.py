@@ -56,9 +56,10 @@ class HurstResult(BootstrapResult):
         ]
         return " ".join(sentences).strip()
 
-# %% ../../nbs/fitting/hurst.ipynb #de5d5527
+# %% ../../nbs/fitting/hurst.ipynb #8f0231e7
 _FEWEST_VALUES, _N_RESAMPLES = 64, 999
 _CALIBRATING = 60  # series at each of two values of H, which fix the line to about 0.01
+_SIMULABLE = (0.02, 0.98)
 _IMPLAUSIBLE = 0.05
 
 
@@ -86,8 +87,9 @@ def _classical(
     uncorrected = float(scaling_exponent(unit_free(noise)[None], method, scales)[0])
     low, high = (float(replicates(h, _CALIBRATING).mean()) for h in (0.25, 0.75))
     slope, on_white = 2 * (high - low), (low + high) / 2
-    estimate = 0.5 + (uncorrected - on_white) / slope
-    simulated = replicates(min(max(estimate, 0.02), 0.98), n_resamples)
+    trial = float(np.clip(0.5 + (uncorrected - on_white) / slope, *_SIMULABLE))
+    simulated = replicates(trial, n_resamples)
+    estimate = trial + (uncorrected - simulated.mean()) / slope
     return uncorrected, estimate, estimate - (simulated - simulated.mean()) / slope
 
 
@@ -112,7 +114,7 @@ def _read_as(kind: str | None, stationary: float) -> tuple[str, str]:
     doubt = f"It may be a {other} (probability {percent(weights[other])}). If so, give kind."
     return kind, doubt * (_IMPLAUSIBLE <= weights[kind] < CLEAR_KIND)
 
-# %% ../../nbs/fitting/hurst.ipynb #ea087251
+# %% ../../nbs/fitting/hurst.ipynb #a6373ee2
 def hurst(
     x: ArrayLike,
     *,
@@ -200,6 +202,7 @@ def hurst(
         bootstrap_distribution=draws,
         uncorrected=uncorrected,
         names=("H",),
+        interval_type="percentile" if method == "fit" else "symmetric",
         confidence_level=level,
         settings={"method": method, "kind": kind, "transform": scale.name, **settings},
         kind=kind,

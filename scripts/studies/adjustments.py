@@ -13,7 +13,7 @@ from scripts.resume import in_parallel, seeded
 from scripts.studies.fit import outcome
 from scripts.studies.realistic_designs import TUNED, Design, unchanged, without
 
-COUNT = 200
+COUNT = 150
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from scripts.studies import rivals
 from scripts.studies.imitators import IMITATORS, TRUE_MEMORY, UNTUNED
 from scripts.studies.realistic_designs import HELD_OUT, LATER, SHORT, TUNED, Design
 
-COUNT, ORIGINS, SIZES, STEPS = 300, 80, (500, 2000), (1, 5, 20)
+COUNT, ORIGINS, SIZES, STEPS = 200, 80, (500, 2000), (1, 5, 20)
 IMITATOR_SIZES = (500, 3000)
 COMPARED = ("tuned", "held out", "later")  # the groups on which the other methods run too
 DESIGNS = TUNED | HELD_OUT | {name: design for name, (design, _) in (SHORT | LATER).items()}

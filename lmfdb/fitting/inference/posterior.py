@@ -55,17 +55,18 @@ def _draw_levels(
     moved = projected + (normals * included * np.sqrt(left)[:, None])[..., None]
     return np.linalg.solve(own.transpose(0, 2, 1), moved)[..., 0], left
 
-# %% ../../../nbs/fitting/inference/posterior.ipynb #2c426c89
-VARIANCE_TILT, CORNER_TILT = 0.12, 0.65
+# %% ../../../nbs/fitting/inference/posterior.ipynb #99bd40c1
+MEMORY_TILT, VARIANCE_TILT, CORNER_TILT = 4, 0.13, 0.3
 
 
 def _tilt(spectra: Spectra, variance: FloatArray) -> FloatArray:
     """A factor that favours a large `variance` of the average, above all where it is hidden."""
     of_noise = np.where(spectra.has("noise"), spectra.part("noise")[:, 0], 1)
     corner = np.where(spectra.d > 0, np.minimum(of_noise, 1 - spectra.part("ma")[:, 0]), 1)
-    return np.asarray(variance**VARIANCE_TILT / corner**CORNER_TILT)
+    for_memory = np.where(spectra.d != 0, MEMORY_TILT, 1)
+    return np.asarray(for_memory * variance**VARIANCE_TILT / corner**CORNER_TILT)
 
-# %% ../../../nbs/fitting/inference/posterior.ipynb #2b4e628c
+# %% ../../../nbs/fitting/inference/posterior.ipynb #8724e9d2
 N_DRAWS = 1000  # with evenly spread numbers, these fix an interval's ends to 2% of its length
 TREND_POWER = 0.5
 
@@ -116,18 +117,24 @@ class Posterior:
     misfit: float
     central: int
 
-    def probability(self, chances: FloatArray | Mask) -> float:
-        """The posterior mean of a chance or an event that is given for each draw, with no cap."""
+    @cached_property
+    def uncapped(self) -> FloatArray:
+        """A weight for each draw, which undoes the cap on the share of d = 0."""
         zero, share = self.spectra.d == 0, self.memory.probability(self.memory.d == 0)
-        weights = np.where(zero, share / max(zero.sum(), 1), (1 - share) / max((~zero).sum(), 1))
-        return min(float(np.average(chances, weights=weights)), 1.0)
+        return np.where(zero, share / max(zero.sum(), 1), (1 - share) / max((~zero).sum(), 1))
+
+    def probability(self, chances: FloatArray | Mask) -> float:
+        """The posterior mean of a chance or an event that is given for each draw."""
+        return min(float(np.average(chances, weights=self.uncapped)), 1.0)
 
     def constant_mean(self, rng: np.random.Generator, size: int) -> tuple[Positions, FloatArray]:
         """Draws given that a constant mean exists, and the variance of the average under each."""
         rows = np.flatnonzero(self.spectra.order < 0.5)
         spectra = self.spectra[rows]
         variance = self.variance[rows] * variance_of_average(spectra, spectra.n)
-        weights = (self.chances[rows, 0, 0] + 1e-12) * _tilt(spectra, variance)
+        weights = (self.uncapped[rows] * self.chances[rows, 0, 0] + 1e-300) * _tilt(
+            spectra, variance
+        )
         order = np.argsort(variance)
         chosen = order[choose(weights[order], size, rng)]
         return rows[chosen], variance[chosen]

@@ -64,7 +64,7 @@ def _parameter_priors(n: int, lowest_d: float) -> dict[str, tuple[Distribution, 
         "self-similar": (Uniform(1, 1), "a switch, which only hurst uses"),
     }
 
-# %% ../../../nbs/fitting/model/priors.ipynb #6134f108
+# %% ../../../nbs/fitting/model/priors.ipynb #eecc3226
 EXPLANATIONS = (
     "short memory",
     "short memory under noise",
@@ -98,7 +98,7 @@ _FAMILIES = {
 }
 _SEASONAL_PRIOR = {(): 0.7, ("seasonal ar",): 0.15, ("changing season",): 0.15}
 # Whoever asks for a Hurst exponent has a self-similar process in mind.
-_SELF_SIMILAR_PRIOR = 0.3
+_SELF_SIMILAR_PRIOR = 0.5
 
 
 def _uses(parts: tuple[str, ...], p: int = 0, q: int = 0) -> list[bool]:

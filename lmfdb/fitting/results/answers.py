@@ -46,7 +46,7 @@ def find_cycle(model: FittedModel) -> float | None:
         return None
     return float(2 * np.pi / np.median(frequencies[heights[peaked].argmax(axis=1)]))
 
-# %% ../../../nbs/fitting/results/answers.ipynb #31880fb8
+# %% ../../../nbs/fitting/results/answers.ipynb #d19a8ac7
 _STRETCHES, _NUDGE = 10, 1e-6
 
 
@@ -66,10 +66,9 @@ def draw_mean(model: FittedModel, rng: np.random.Generator) -> FloatArray:
     x = scale.to_data(z)
     slope, intercept = np.polyfit(z, x, 1)
     derivative = np.mean(scale.to_data(z + _NUDGE) - x) / _NUDGE
-    errors *= slope / derivative
     shifts = np.sinh(np.linspace(-1, 1, 41) * np.arcsinh(np.abs(errors).max() + 1e-9))
     logs = np.log([scale.to_data(z + shift).mean() + 1e-3 * x.mean() for shift in shifts])
-    moves = np.interp(errors, shifts, logs) - np.interp(0, shifts, logs)
+    moves = (np.interp(errors, shifts, logs) - np.interp(0, shifts, logs)) * slope / derivative
 
     stretches = np.array_split(x - intercept - slope * z, _STRETCHES)
     error = np.std([each.mean() for each in stretches], ddof=1) / np.sqrt(_STRETCHES)
