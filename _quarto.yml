@@ -156,6 +156,7 @@ website:
       - section: Studies
         contents:
           - studies/calibration.ipynb
+          - studies/power.ipynb
           - studies/fit.ipynb
           - studies/defaults.ipynb
           - studies/causality.ipynb

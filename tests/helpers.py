@@ -20,6 +20,18 @@ def rate_error(rate, *replications):
     return np.sqrt(rate * (1 - rate) * sum(1 / count for count in replications))
 
 
+def at_least(hits, rate):
+    """Whether the share of hits is within Monte Carlo error of `rate`, or above it."""
+    return np.mean(hits) >= rate - Z * rate_error(rate, np.size(hits))
+
+
+def covers(result, value):
+    return (
+        result is not None
+        and result.confidence_interval.low <= value <= result.confidence_interval.high
+    )
+
+
 def assert_rates(table, low=0.0, high=1.0):
     """Each rate of a Monte Carlo table is within error of the range from low to high."""
     count = table.n_replications

@@ -35,6 +35,7 @@ LAYERS = [
     {"core"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
+FITTING = ["results", "inference", "preparation", "model"]
 PACKAGE, NBS = ROOT / "lmfdb", ROOT / "nbs"
 NOTEBOOKS = sorted(path for path in NBS.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts)
 
@@ -50,6 +51,22 @@ def test_modules_import_only_down_the_layers():
                     target = next(filter(None, [*base, *module, alias.name]))
                     assert target != "legacy", path
                     assert DEPTH[target] >= DEPTH[parts[0]], f"{path} imports {target}"
+
+
+def test_the_folders_of_fitting_import_only_downwards():
+    for depth, folder in enumerate(FITTING):
+        for path in (PACKAGE / "fitting" / folder).glob("*.py"):
+            text = path.read_text(encoding="utf-8")
+            imported = re.findall(r"^from (?:\.\.|lmfdb\.fitting\.)(\w+)", text, re.M)
+            assert set(imported) <= set(FITTING[depth:]), path
+
+
+def test_nothing_outside_fitting_reads_the_private_fields_of_a_fit():
+    for path in PACKAGE.rglob("*.py"):
+        if "fitting" not in path.parts and path.name != "_modidx.py":
+            assert not re.search(r"\._(model|levels|seed)\b", path.read_text(encoding="utf-8")), (
+                path
+            )
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: str(path.relative_to(NBS)))

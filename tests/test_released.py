@@ -13,6 +13,8 @@ from helpers import ROOT
 
 import lmfdb
 from lmfdb.app.report import Analysis
+from lmfdb.fitting.results.checks import check_residuals
+from lmfdb.fitting.results.result import Fit
 
 STORED = ROOT / "tests" / "stored"
 # For each function and class, its parameters: "*" marks keyword-only, and "=" optional.
@@ -52,7 +54,8 @@ def test_released_pickles_open_and_show_the_same():
 def test_results_stored_by_version_0_2_keep_their_answers_and_forecast(path):
     stored, table, forecast = pickle.loads(lzma.decompress(path.read_bytes()))
     result = pickle.loads(stored)
-    np.testing.assert_equal(result.to_frame().to_dict(), table)
+    rows = list(next(iter(table.values())))  # later versions may add rows after these
+    np.testing.assert_equal(result.to_frame().iloc[: len(rows)].to_dict(), table)
     assert result.title in repr(result)
     result.plot()
     if forecast is not None:
@@ -60,3 +63,22 @@ def test_results_stored_by_version_0_2_keep_their_answers_and_forecast(path):
         again, (estimate, low, high) = model.forecast(5, rng=0), np.array(forecast)
         found = np.array([again.estimate, *again.confidence_interval])
         assert np.all(np.abs(found - [estimate, low, high]) < 0.1 * (high - low))
+
+
+def test_a_fit_of_version_0_2_is_whole_and_can_be_stored_again():
+    path = STORED / "results_0_2" / "seasonal_fit.pickle.xz"
+    fit = pickle.loads(pickle.loads(lzma.decompress(path.read_bytes()))[0])
+    np.testing.assert_allclose(
+        np.sort(fit._model.posterior.spectra.d), np.sort(fit.d.bootstrap_distribution)
+    )
+    assert fit.checks.autocorrelation == pytest.approx(check_residuals(fit._model).autocorrelation)
+    parts = fit.components
+    np.testing.assert_allclose(parts.iloc[:, 1:].sum(axis=1, skipna=False), parts.observed)
+    assert np.isfinite(fit.simulate(2)).all()
+    assert fit.explanations.weight.sum() == pytest.approx(1)
+    assert repr(pickle.loads(pickle.dumps(fit))) == repr(fit)
+
+
+def test_a_fit_from_a_later_version_is_refused():
+    with pytest.raises(ValueError, match="Upgrade"):
+        Fit.__new__(Fit).__setstate__({"version": 99})

@@ -281,6 +281,9 @@ def fit() -> Iterator[Row]:
     # The work depends on the series, so the figure is the median over several.
     short = lmfdb.simulate.arfima(1000, 0.3, ar=0.3, size=9, rng=0)
     times = seconds(*(partial(lmfdb.fit, x, rng=0) for x in short), rounds=3)
+    grid = lmfdb.simulate.arfima(1000, 0.3, ar=0.3, size=100, rng=0)
+    (batch,) = seconds(partial(lmfdb.fit, grid, axis=1, rng=0, progress=False), rounds=2)
+    yield "a series of a batch of 100 / a median single fit", batch / 100 / np.median(times), ""
     yield "seconds at n = 1000", float(np.median(times)), "<= 0.15"
     x = lmfdb.simulate.arfima(10**5, 0.3, ar=0.3, rng=0)
     long = partial(lmfdb.fit, x, rng=0)
@@ -308,7 +311,7 @@ def beside_r() -> Iterator[Row]:
     def exact_and_forecast(x: Any) -> object:
         return lmfdb.maximum_likelihood(x, lmfdb.models.ARFIMA()).forecast(20)
 
-    for n, count, target in ((663, 9, 2), (10**4, 5, 10), (10**5, 3, 10)):
+    for n, count, target in ((663, 9, 1), (10**4, 5, 10), (10**5, 3, 10)):
         series = lmfdb.simulate.arfima(n, 0.4, size=count, rng=0)
         theirs = np.median(r_arfima(series, 20)[0])
         calls = {"fit": (fit_and_forecast, target), "maximum_likelihood": (exact_and_forecast, 1)}

@@ -17,7 +17,6 @@ from scripts.resume import checkpoints
 from scripts.studies.designs import (
     Rng,
     best_ar1,
-    causal_system,
     hidalgo_regression,
     kreiss_paparoditis,
     stressed,
@@ -246,15 +245,6 @@ def papers() -> Iterator[pd.DataFrame]:
     ]
     yield run("paper: weak dependence", nulls, stressed, sides, 1000)
     yield run("paper: cycle", {"n": 512, "d": 0.3}, cycle, {"pole": sides["pole"]}, 1000)
-
-    systems = {"n": [256, 512, 1000], "d": 0.4, "size": [1, 2], "strong": [False, True]}
-    leading = {"n": 512, "d": 0.3, "size": 1, "strong": False, "lead": 0.15}
-    for name, system, count in [("causality", systems, 99), ("causality, power", leading, 999)]:
-        methods = {
-            method: few(lmfdb.causality_test, count, method=method)
-            for method in ("residual", "fourier", "asymptotic")
-        }
-        yield run(f"paper: {name}", system, causal_system, methods, 1000)
 
     ar1 = {
         name: few(lmfdb.whittle_bootstrap, 199, model=lmfdb.models.AR(1), method=name)

@@ -55,7 +55,8 @@ def local_whittle_length(n: int, shortest: float, longest: float) -> float:
 
 def by_decade(design: Design, n: int, fit: Fit) -> dict[str, float]:
     """The scores over three decades of periods, with lengths as ratios to local Whittle's."""
-    decades, scores = {"fast": (2, 20), "middle": (8, 80), "slow": (n / 40, n / 4)}, {}
+    decades = {"fast": (2, 20), "middle": (8, 80), "slow": (n / 40, n / 4)}
+    scores: dict[str, float] = {}
     for name, periods in decades.items():
         truth = design.memory_between(*periods) if n >= SIZES[0] else None
         scores |= score(name, None if truth is None else fit.memory_between(*periods), truth)

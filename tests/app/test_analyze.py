@@ -3,6 +3,7 @@ import pickle
 
 import numpy as np
 import pytest
+from helpers import covers
 
 from lmfdb import analyze, datasets, mean_bootstrap, simulate
 
@@ -13,13 +14,6 @@ def share(make, holds, count=20):
     """How often a statement holds over simulated series; the report's tests are at 5%."""
     rng = np.random.default_rng(0)
     return np.mean([holds(analyze(make(rng), n_resamples=99, rng=rng)) for _ in range(count)])
-
-
-def covers(result, value):
-    return (
-        result is not None
-        and result.confidence_interval.low <= value <= result.confidence_interval.high
-    )
 
 
 CASES = {
@@ -33,7 +27,9 @@ CASES = {
     ),
     "random walk": (
         lambda rng: rng.normal(size=480).cumsum(),
-        lambda a: covers(a.memory, 1) and a.mean is None and "its changes" in a.findings["Memory"],
+        lambda a: (
+            covers(a.memory, 1) and a.mean is None and "random walk" in a.findings["Conclusion"]
+        ),
     ),
     "prices": (
         lambda rng: np.exp(rng.normal(0.002, 0.01, 480).cumsum()),
@@ -94,7 +90,7 @@ def test_the_sentences_agree_with_the_numbers(column):
     text, established = " ".join(analysis.findings.values()), analysis.memory.interval(0.95).low > 0
     assert ("No mean is given" in text) == (analysis.mean is None)
     assert ("No trend is established" in text) == (analysis.trend is None)
-    assert not established or "no long memory" not in text.lower()
+    assert ("Long memory is established" in text) == established
     assert established or "The memory remains" not in text
 
 

@@ -145,7 +145,7 @@ def test_reshaping_agrees_with_pandas():
 
 def test_volatility_with_returns_of_zero(folder, capsys):
     datasets.oil_price()[:2500].round(1).to_csv("oil.csv")
-    assert as_json(capsys, "oil.csv --transform volatility")["memory"]["low"] > 0
+    assert as_json(capsys, "oil.csv --transform volatility")["memory_between"]["low"] > 0
 
 
 def test_two_columns_are_aligned_by_date(folder, capsys):

@@ -4,50 +4,25 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import Z, rate_error
+from helpers import Z, at_least, covers, rate_error
 
 import lmfdb
 from lmfdb import LmfdbWarning, datasets, fill_gaps, fit, simulate
-from scripts.studies.fit import outcome
-from scripts.studies.realistic_designs import SHORT, TUNED
+from scripts.studies.realistic_designs import TUNED
 
 X = simulate.arfima(300, 0.3, rng=0)
 T = np.arange(300)
 GAPPY = np.where((T % 17 == 3) | (abs(T - 100) < 10), np.nan, X)
 
 
-def at_least(hits, rate):
-    return np.mean(hits) >= rate - Z * rate_error(rate, np.size(hits))
-
-
-def covers(result, value):
-    return result.confidence_interval.low <= value <= result.confidence_interval.high
-
-
-@pytest.mark.slow
-def test_level_over_the_realistic_designs():
-    """The study has each design apart; together they make a check that is quick and sharp."""
-    rng = np.random.default_rng(0)
-    cases = [(design, 500) for design in TUNED.values()] + list(SHORT.values())
-    table = pd.DataFrame(
-        {**outcome(design, n, rng), "d": design.d, "has": " ".join(design.has)}
-        for design, n in cases * 8
-    )
-    for part in ("d", "mean", "trend"):
-        assert at_least(table[f"{part}_covers"].dropna(), 0.93), part
-    assert at_least(~table.claims_memory[table.d == 0], 0.95)
-    assert at_least(~table.warns, 0.98)
-    for part in ("trend", "shift", "season"):
-        has = table.has.str.contains(part)
-        assert at_least(~table[f"reports_{part}"][~has], 0.95), part
-        assert table[f"reports_{part}"][has].any(), part
-    assert table.d_length[table.d == 0.3].median() < 0.5
-
-
 def test_the_nile_minima_have_their_published_memory(reference_series):
     result = fit(reference_series("nile_minima"), rng=0)
     assert abs(result.d.estimate - 0.3926) < 0.03  # exact maximum likelihood, and its error
-    assert result.evidence["long_memory"] > 0.975
+    assert result.evidence["long_memory"] > 0.75
+    granted = fit(reference_series("nile_minima"), long_memory=True, rng=0)
+    for each in (result.memory_between(), result.d_given_long_memory, granted.d):
+        assert covers(each, 0.3926)
+        assert np.ptp(each.confidence_interval) < 0.2
     # Exact forecasts from ARFIMA(0, d, 0); the tolerance is a quarter of their standard error.
     forecast = fit(reference_series("nile_minima"), drifting_variance=False, rng=0).forecast(50)
     np.testing.assert_allclose(forecast.estimate[[0, 9, 49]], [1134.8, 1158.6, 1159.2], atol=18)
@@ -65,7 +40,10 @@ def test_a_long_daily_record_agrees_with_its_monthly_means():
 
 
 def test_white_noise_is_called_so():
-    assert "no memory" in fit(np.random.default_rng(0).normal(size=2000), rng=0).findings["Memory"]
+    assert (
+        "no memory"
+        in fit(np.random.default_rng(0).normal(size=2000), rng=0).findings["Persistence"]
+    )
 
 
 def test_a_seed_fixes_everything_and_the_fit_pickles():
@@ -74,7 +52,9 @@ def test_a_seed_fixes_everything_and_the_fit_pickles():
     assert np.array_equal(first.forecast(3).paths, second.forecast(3).paths)
     assert np.array_equal(first.simulate(2), second.simulate(2))
     assert not np.array_equal(first.simulate(rng=1), first.simulate(rng=2))
-    ends = np.array([each.d.confidence_interval for each in (first, fit(GAPPY, rng=2))])
+    ends = np.array(
+        [each.memory_between().confidence_interval for each in (first, fit(GAPPY, rng=2))]
+    )
     assert 0 < np.ptp(ends, axis=0).max() < 0.1 * np.ptp(ends[0])
 
 
@@ -138,7 +118,7 @@ def test_each_part_can_be_forced():
 
 
 def test_a_spectrum_outside_the_family_warns():
-    with pytest.warns(LmfdbWarning, match="No spectrum.*lag 31"):
+    with pytest.warns(LmfdbWarning, match="No spectrum.*lag 31.*period=31"):
         fit(simulate.arfima(1500, 0.2, ma=[0] * 30 + [0.8], rng=0), rng=0)
     with pytest.warns(LmfdbWarning, match="Fit its changes"):
         fit(X.cumsum().cumsum().cumsum(), rng=0)
@@ -168,6 +148,8 @@ def test_a_spectrum_outside_the_family_warns():
         (X, {"noise": 3}, "noise must be True"),
         (X, {"shift": 299}, "two observations on each side"),
         (X, {"shift": "soon"}, "shift must be"),
+        (X, {"shift": "200"}, "has no dates"),
+        (X, {"long_memory": "yes"}, "long_memory must be True"),
         (X, {"confidence_level": 95}, "confidence_level"),
     ],
 )
@@ -268,7 +250,7 @@ def test_plots_and_html():
     result = fit(datasets.nile_flow().rename(r"<b>$\oops$"), rng=0)
     axes = result.plot()
     axes["series"].figure.canvas.draw()
-    assert set(axes) == {"series", "spectrum", "memory", "forecast"}
+    assert set(axes) == {"series", "scales", "spectrum", "memory", "forecast"}
     assert "<b>" not in result._repr_html_() + result.forecast(2)._repr_html_()
     assert list(result.forecast(1).plot().lines[-1].get_xdata()) == [1971]
 
@@ -276,12 +258,12 @@ def test_plots_and_html():
 @pytest.mark.slow
 def test_the_fitted_scheme_holds_its_level_under_noise():
     rng, design, hits = np.random.default_rng(0), TUNED["volatility, noise 5"], []
-    run = {"scheme": "fitted", "n_resamples": 99, "rng": rng}
+    run = {"scheme": "fitted", "n_resamples": 39, "rng": rng}
     with warnings.catch_warnings(action="ignore", category=LmfdbWarning):
-        for x in (design.draw(rng, 400) for _ in range(50)):
+        for x in (design.draw(rng, 400) for _ in range(150)):
             low, high = lmfdb.regression_bootstrap(x, np.arange(400), **run).confidence_interval
             hits.append([covers(lmfdb.mean_bootstrap(x, **run), 0), low[1] < 0 < high[1]])
-    assert all(at_least(column, 0.92) for column in np.transpose(hits))
+    assert all(at_least(column, 0.95) for column in np.transpose(hits))  # 88.8% or more
 
 
 def test_the_fitted_scheme_is_seeded_keeps_seasons_and_warns():

@@ -6,14 +6,14 @@ import scipy
 from helpers import Z
 
 from lmfdb import models, simulate
-from lmfdb.fitting.cosine import cosine, cosine_frequencies, make_pools, times_precision
-from lmfdb.fitting.family import USED, Family, Spectra, variance_of_average
-from lmfdb.fitting.filters import log_filter, recolour
-from lmfdb.fitting.gaps import Gaps
-from lmfdb.fitting.levels import level_columns, step_statistics
-from lmfdb.fitting.likelihood import Likelihood, _log_occam, pooled_products
-from lmfdb.fitting.prepare import Request, prepare
-from lmfdb.fitting.sampler import normalized, refine, start_cloud
+from lmfdb.fitting.inference.likelihood import Likelihood, _log_occam, binned_products
+from lmfdb.fitting.model.cosine import cosine, cosine_frequencies, make_bins, times_precision
+from lmfdb.fitting.model.filters import log_filter, recolour
+from lmfdb.fitting.model.levels import level_columns
+from lmfdb.fitting.model.priors import Prior
+from lmfdb.fitting.model.spectra import slope_between, spectrum_with, variance_of_average
+from lmfdb.fitting.preparation.gaps import Gaps
+from lmfdb.fitting.preparation.shifts import step_statistics
 from lmfdb.spectral.autocovariance import arfima_autocovariance
 from lmfdb.spectral.cepstrum import exp_of_series
 
@@ -23,18 +23,13 @@ PRECISION = times_precision(np.eye(N), SPECTRUM)
 X = simulate.arfima(N, 0.7, rng=0)
 
 
-def from_prior(family, size, rng):
-    model = rng.choice(len(USED), size, p=family.model_prior)
-    return Spectra(model, rng.normal(size=(size, USED.shape[1])) * USED[model])
+def from_prior(prior, size):
+    return prior.spectra(prior.draw(np.random.default_rng(0), size))
 
 
-def arfima_one_zero(z_memory, z_ar):
+def arfima_one_zero(d, ar):
     """One ARFIMA(1, d, 0) spectrum, and its autocovariances from the simulator's own formula."""
-    (model,) = np.flatnonzero(USED[:, :2].all(axis=1) & (USED.sum(axis=1) == 2))
-    spectra = Spectra(
-        np.array([model]), np.pad([[z_memory, z_ar]], ((0, 0), (0, USED.shape[1] - 2)))
-    )
-    return spectra, arfima_autocovariance(N, spectra.d[0], ar=0.99 * scipy.special.erf(0.7 * z_ar))
+    return spectrum_with({"d": d, "ar 1": ar}, N), arfima_autocovariance(N, d, ar=ar)
 
 
 def test_the_precision_is_exact_for_a_random_walk():
@@ -68,11 +63,10 @@ def test_step_statistics_are_those_of_generalised_least_squares():
 
 
 def test_the_likelihood_is_eight_regressions():
-    pools, family = make_pools(N), Family(N, lag=4)
-    columns = level_columns(np.arange(N, dtype=float), N, 25)
-    products = pooled_products(X, columns, SPECTRUM, pools)
-    likelihood = Likelihood(family, pools, *products, pools.sizes, np.ones((4, 2)), pools.sizes**0)
-    for g in family(from_prior(family, 20, np.random.default_rng(0)), pools.frequencies):
+    bins, columns = make_bins(N), level_columns(np.arange(N, dtype=float), N, 25)
+    products = binned_products(X, columns, SPECTRUM, bins)
+    likelihood = Likelihood(bins, *products, bins.sizes, np.ones((4, 2)), bins.sizes**0)
+    for g in from_prior(Prior(N, lag=4), 20).shapes(bins.frequencies):
         y, rows = cosine(X) / np.sqrt(g), cosine(columns) / np.sqrt(g)
 
         def left(chosen, y=y, rows=rows):
@@ -87,51 +81,53 @@ def test_the_likelihood_is_eight_regressions():
             assert likelihood.terms(g[None])[degree, shift, 0] == pytest.approx(slow, abs=1e-4)
 
 
-@pytest.mark.parametrize("z", [(-1.5, -0.5), (-0.4, 0.0), (0.05, 1.0), (-0.8, 1.8)])
-def test_the_variance_of_the_average_is_the_sum_of_the_autocovariances(z):
-    spectra, autocovariance = arfima_one_zero(*z)
+@pytest.mark.parametrize(("d", "ar"), [(-0.1, -0.4), (0.25, 0.0), (0.4, 0.7), (0.15, 0.9)])
+def test_the_variance_of_the_average_is_the_sum_of_the_autocovariances(d, ar):
+    spectra, autocovariance = arfima_one_zero(d, ar)
     exact = scipy.linalg.toeplitz(autocovariance).mean()
-    assert variance_of_average(Family(N), spectra, N)[0] == pytest.approx(exact, rel=0.02)
+    assert variance_of_average(spectra, N)[0] == pytest.approx(exact, rel=0.02)
 
 
 def test_recoloured_series_have_the_right_autocovariances():
     (spectra, autocovariance), rng, size = (
-        arfima_one_zero(0.05, 0.5),
+        arfima_one_zero(0.4, 0.4),
         np.random.default_rng(0),
         6000,
     )
-    series = recolour(Family(N), spectra[np.zeros(size, int)], rng.normal(size=(size, 2 * N)), rng)
+    series = recolour(spectra[np.zeros(size, int)], rng.normal(size=(size, 2 * N)), rng)
     error = autocovariance[0] * np.sqrt(2 / size)
     for lag in (0, 1, 30):
         assert abs(np.mean(series[:, 10] * series[:, 10 + lag]) - autocovariance[lag]) < Z * error
 
 
 def test_every_filter_has_its_spectrum():
-    family, at = Family(4000, lag=12), np.array([0.3, 0.9, 2.0])
-    spectra = from_prior(family, 300, np.random.default_rng(0))
-    spectra = spectra[spectra.d > 0.1]  # so that the weights of the inverse filter die out
-    weights = exp_of_series(-log_filter(family, spectra, 8000))
+    spectra, at = from_prior(Prior(4000, lag=12), 300), np.array([0.3, 0.9, 2.0])
+    spectra = spectra[spectra.order > 0.1]  # so that the weights of the inverse filter die out
+    weights = exp_of_series(-log_filter(spectra, 8000))
     gain = np.abs(weights @ np.exp(-1j * np.outer(np.arange(8000), at))) ** -2
-    assert np.quantile(np.abs(np.log(gain / family(spectra, at))), 0.99) < 0.01
+    assert np.quantile(np.abs(np.log(gain / spectra.shapes(at))), 0.99) < 0.01
 
 
-@pytest.mark.slow
-def test_the_sampler_agrees_with_plain_sampling_from_the_prior():
-    rng = np.random.default_rng(0)
-    likelihood = prepare(X, np.arange(N, dtype=float), Request()).likelihood
-    plain = from_prior(likelihood.family, 200_000, rng)
-    refine(cloud := start_cloud(likelihood, rng))
-    for below in (0.0, 0.3, 0.5, 0.8, 1.1):
-        answers = [(normalized(likelihood(plain)), plain.d), (cloud.weights, cloud.spectra.d)]
-        shares = [weights @ (d <= below) for weights, d in answers]
-        variance = sum(np.sum((w * ((d <= below) - shares[0])) ** 2) for w, d in answers)
-        assert abs(shares[0] - shares[1]) < Z * np.sqrt(variance)
-
-
-@pytest.mark.parametrize("z", [-1.6, -0.5, 0.1, 0.8, 1.5])
-def test_the_self_similar_spectrum_is_that_of_the_model(z):
-    spectra, at = Spectra(np.array([len(USED) - 1]), z * USED[-1:]), np.geomspace(1e-3, np.pi, 9)
-    is_path = spectra.d[0] >= 0.5
-    exact = models.FractionalGaussianNoise().spectrum(at, [spectra.d[0] - is_path, 1])
-    ratio = Family(N)(spectra, at)[0] * (2 * np.sin(at / 2)) ** (2 * is_path) / exact
+@pytest.mark.parametrize("d", [-0.3, 0.2, 0.45, 0.7, 1.2])
+def test_the_self_similar_spectrum_is_that_of_the_model(d):
+    at, is_path = np.geomspace(1e-3, np.pi, 9), d >= 0.5
+    exact = models.FractionalGaussianNoise().spectrum(at, [d - is_path, 1])
+    shape = spectrum_with({"d": d, "self-similar": 1}, N).shapes(at)[0]
+    ratio = shape * (2 * np.sin(at / 2)) ** (2 * is_path) / exact
     np.testing.assert_allclose(ratio, ratio.mean(), rtol=0.02)
+
+
+def test_a_slow_component_on_an_autoregression_is_a_sum_of_two():
+    at = np.geomspace(1e-3, np.pi, 50)
+    parameters = {"ar 1": 0.3, "slow corner": 0.07 / np.sqrt(0.93), "slow height": 15}
+    shape = spectrum_with(parameters, N).shapes(at)[0]
+    parts = np.abs(1 - np.outer(np.exp(-1j * at), [0.3, 0.93])) ** -2
+    variances = np.linalg.lstsq(parts, shape)[0]
+    assert variances.min() > 0
+    np.testing.assert_allclose(parts @ variances, shape)
+
+
+def test_the_slope_between_two_periods_is_that_of_least_squares():
+    spectra, at = from_prior(Prior(1000), 200), 2 * np.pi / np.geomspace(4, 250, 2000)
+    slow = np.polyfit(np.log(2 * np.sin(at / 2)), np.log(spectra.shapes(at)).T, 1)[0] / -2
+    assert np.quantile(np.abs(slope_between(spectra, 4, 250) - slow), 0.95) < 0.02

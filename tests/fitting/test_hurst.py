@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from helpers import Z, rate_error
+from helpers import Z, at_least, covers
 
-from lmfdb import LmfdbWarning, datasets, hurst, simulate
+from lmfdb import LmfdbWarning, datasets, fit, hurst, simulate
 from lmfdb.estimators.scaling import scaling_exponent, window_sizes
 
 X = simulate.fractional_gaussian_noise(400, 0.2, rng=0)
@@ -46,23 +46,42 @@ def test_an_estimate_lies_in_its_interval_and_a_season_is_taken_out(method):
         assert abs(result.estimate - truth) < Z * result.standard_error
 
 
-@pytest.mark.parametrize("method", ["fit", "dfa"])
+@pytest.mark.parametrize(("method", "count"), [("fit", None), ("dfa", 59)])
 @pytest.mark.filterwarnings("ignore:No spectrum")  # the level test of fit bounds how often it comes
 @pytest.mark.slow
-def test_a_noise_and_its_path_are_covered(method):
-    rng, hits = np.random.default_rng(0), []
-    for x in simulate.fractional_gaussian_noise(400, 0.15, size=20, rng=rng):
-        for kind, series in {"noise": x, "path": x.cumsum()}.items():
-            result = hurst(series, method=method, n_resamples=99, rng=rng)
-            low, high = result.confidence_interval
-            hits.append(result.kind == kind and low <= 0.65 <= high and high - low < 0.9)
-    assert np.mean(hits) > 0.93 - Z * rate_error(0.93, 40)
+def test_a_noise_and_its_path_are_covered(method, count):
+    rng, hits, kinds = np.random.default_rng(0), [], []
+    series = simulate.fractional_gaussian_noise(400, 0.15, size=120, rng=rng)
+    for x, kind in zip(series, ["noise", "path"] * 60, strict=True):
+        result = hurst(
+            x.cumsum() if kind == "path" else x, method=method, n_resamples=count, rng=rng
+        )
+        hits.append(covers(result, 0.65))
+        kinds.append(result.kind == kind)
+    assert at_least(hits, 0.95)  # 88% or more
+    assert at_least(kinds, 0.95)
+
+
+def test_h_has_one_meaning():
+    co2 = datasets.mauna_loa()
+    alone, of_fit = hurst(co2, rng=0), fit(co2, rng=0).hurst
+    assert alone.kind in of_fit.title
+    assert abs(alone.estimate - of_fit.estimate) < alone.standard_error
+
+
+def test_the_default_method_honours_scales_and_names_an_idle_argument():
+    x = simulate.arfima(4000, 0, ar=0.6, rng=0)
+    fast, slow = (hurst(x, scales=each, kind="noise", rng=0) for each in [(10, 30), (100, 1000)])
+    assert covers(slow, 0.5)
+    assert fast.confidence_interval.low > 0.6
+    with pytest.warns(LmfdbWarning, match="n_resamples has no effect"):
+        hurst(x, n_resamples=99, rng=0)
 
 
 def test_a_price_is_read_as_a_path_and_gaps_are_allowed():
     prices = datasets.oil_price()["2012":]
     for method in ("fit", "rescaled-range"):
-        result = hurst(prices, method=method, n_resamples=99, rng=0)
+        result = hurst(prices, method=method, rng=0)
         assert "path" in result.conclusion
         assert abs(result.estimate - 0.5) < 0.15
     with pytest.warns(LmfdbWarning, match="looks like a path"):

@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/inference/fitted.ipynb #7734755d
+# %% ../../../nbs/fitting/inference/fitted.ipynb #f632ec19
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from ...core.inputs import FloatArray
-from .posterior import N_DRAWS, Posterior, draw_posterior
+from .posterior import Posterior, draw_posterior
 from ..model.cosine import Mask, Positions, cosine_frequencies
 from ..model.filters import log_filter, recolour, whiten
 from ..model.levels import level_columns
@@ -23,7 +23,7 @@ from ..preparation.scales import Scale
 from ..preparation.seasons import Season, season_columns
 from ..preparation.volatility import Volatility, fit_volatility
 
-# %% ../../../nbs/fitting/inference/fitted.ipynb #1a42c447
+# %% ../../../nbs/fitting/inference/fitted.ipynb #00864eba
 @dataclass(frozen=True, eq=False)
 class FittedModel:
     """A record, its scale, and all that was fitted to it. Positions count from its span's start."""
@@ -113,7 +113,10 @@ class FittedModel:
 
     def draw_complete(self, rng: np.random.Generator) -> FloatArray:
         """The whole record on the fitted scale, with its gaps and outliers drawn given the rest."""
-        row, z = rng.integers(N_DRAWS, size=1), self.scale.to_fit(self.record.values)
+        row, z = (
+            rng.integers(len(self.posterior.spectra), size=1),
+            self.scale.to_fit(self.record.values),
+        )
         unknown = np.isnan(z)
         unknown[self.record.span] |= self.prepared.outliers
         if not unknown.any():

@@ -31,7 +31,7 @@ def choose(weights: FloatArray, size: int, rng: np.random.Generator) -> Position
     totals = np.cumsum(weights)
     return np.asarray(np.searchsorted(totals, (rng.random() + np.arange(size)) / size * totals[-1]))
 
-# %% ../../../nbs/fitting/inference/sampler.ipynb #bbe1a1e1
+# %% ../../../nbs/fitting/inference/sampler.ipynb #e16ae1ba
 _FROM_PRIOR = 1500
 
 
@@ -54,7 +54,7 @@ def _products(points: Points) -> FloatArray:
     return np.asarray(extended[_ROWS] * extended[_COLUMNS])
 
 
-def _log_densities(centers: Points, lower: FloatArray) -> FloatArray:
+def _log_densities(centers: Points, lower: NDArray[Any]) -> FloatArray:
     """For each normal, the coefficients of those products in its log density."""
     # Each (1, z) times this matrix is that point's distance from the centre, as normals.
     whitening = np.concatenate([-centers.z[:, None] @ lower, lower], axis=1)
@@ -145,7 +145,7 @@ def start_sample(
     sample.add(modes, widened, choose(normalized(log_mass / 2), _BATCH, rng))
     return sample
 
-# %% ../../../nbs/fitting/inference/sampler.ipynb #f545a6c5
+# %% ../../../nbs/fitting/inference/sampler.ipynb #d68281b7
 MOST_ON_ZERO = 0.5
 
 
@@ -154,7 +154,8 @@ def capped(sample: ImportanceSample) -> FloatArray:
     weights, free = sample.weights, sample.d != 0
     if not 0 < (share := weights @ free) < 1 - MOST_ON_ZERO:
         return weights
-    return weights * np.where(free, (1 - MOST_ON_ZERO) / share, MOST_ON_ZERO / (1 - share))
+    factors = np.where(free, (1 - MOST_ON_ZERO) / share, MOST_ON_ZERO / (1 - share))
+    return np.asarray(weights * factors)
 
 # %% ../../../nbs/fitting/inference/sampler.ipynb #9318ea44
 _TAIL_ERROR, _EFFECTIVE_SIZE = 0.005, 500

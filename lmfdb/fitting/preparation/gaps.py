@@ -22,7 +22,10 @@ def short_filter(spectrum: FloatArray, order: int = 8) -> FloatArray:
     weights = np.append(1, -scipy.linalg.solve_toeplitz(covariances[:-1], covariances[1:]))
     return np.asarray(weights / np.sqrt(weights @ covariances))
 
-# %% ../../../nbs/fitting/preparation/gaps.ipynb #e662fdad
+# %% ../../../nbs/fitting/preparation/gaps.ipynb #37394700
+_MOST_STEPS = 200  # of conjugate gradients, which seldom need 20
+_DRAWN_VALUES = 2**14  # enough to fix the counts to a few per cent
+_SMOOTHED_BINS = 9
 LEAST_COUNT = 0.02  # keeps a frequency bin that the gaps have emptied from dividing by zero
 
 
@@ -57,7 +60,7 @@ class Gaps:
         """Solve Q_mm u = `right` for each row, by preconditioned conjugate gradients."""
         solution, direction = np.zeros_like(right), np.zeros_like(right)
         size = first = np.ones((len(right), 1))
-        for step in range(200):
+        for step in range(_MOST_STEPS):
             guess = scipy.linalg.cho_solve_banded((self.factor, True), right.T).T
             previous, size = size, np.sum(right * guess, axis=1, keepdims=True) + 1e-300
             first = first if step else size
@@ -96,9 +99,9 @@ class Gaps:
         if not len(self.at):
             return bins.sizes
         # These draws only evaluate an integral, so they are the same whatever the user's seed.
-        errors = self.errors(np.random.default_rng(0), int(np.clip(2**14 // bins.n, 2, 16)))
+        errors = self.errors(np.random.default_rng(0), int(np.clip(_DRAWN_VALUES // bins.n, 2, 16)))
         lost = bins.total(np.mean(cosine(errors) ** 2, axis=0) / self.spectrum)
-        window = np.ones(9)
+        window = np.ones(_SMOOTHED_BINS)
         share = np.convolve(lost, window, "same") / np.convolve(bins.sizes, window, "same")
         return np.asarray(bins.sizes * np.maximum(1 - share, LEAST_COUNT))
 

@@ -15,34 +15,42 @@ from ...core.inputs import FloatArray
 from ..model.cosine import Bins, Mask, cosine
 from .gaps import LEAST_COUNT, Gaps, bridged
 
-# %% ../../../nbs/fitting/preparation/pilot.ipynb #1f8b4944
+# %% ../../../nbs/fitting/preparation/pilot.ipynb #6b14d939
+_BELL_WIDTH = 1.5  # neighbouring bells, a unit apart, cross at 85% of their height
+_MOST_BELLS_A_RADIAN, _VALUES_A_BELL = 6.0, 40
+_SLOPE_PENALTY = 0.3  # keeps the power law's slope finite in the shortest records
+_FIRST_PENALTY, _PENALTY_RANGE = 4.0, (0.1, 400)
+_LONGEST_STEP = 4  # in logs, so that a spike cannot throw the scoring off
 _MOST_STEPS, _SETTLED = 12, 0.02  # a pilot within 2% of its limit is close enough
 
 
 def smooth_spectrum(bins: Bins, squares: FloatArray, counts: FloatArray) -> FloatArray:
     """A power law times a smooth curve, fitted to each bin's sum of `squares`."""
     slope = np.log(2 * np.sin(bins.frequencies / 2))
-    place = slope + bins.frequencies * min(6.0, bins.n / 40)
+    place = slope + bins.frequencies * min(_MOST_BELLS_A_RADIAN, bins.n / _VALUES_A_BELL)
     knots = np.arange(place[0], place[-1] + 1)
-    basis = np.column_stack([slope**0, slope, np.exp(-((place[:, None] - knots) ** 2) / 1.5)])
+    bells = np.exp(-((place[:, None] - knots) ** 2) / _BELL_WIDTH)
+    basis = np.column_stack([np.ones_like(slope), slope, bells])
     counts = np.maximum(counts, LEAST_COUNT)
     power = squares / counts + 1e-14 * np.median(squares / counts) + 1e-200
     weighted = basis.T * counts / 2
-    information, stiffness = weighted @ basis, 4.0
+    information, stiffness = weighted @ basis, _FIRST_PENALTY
     target = np.log(scipy.ndimage.uniform_filter1d(power, 3).clip(power / 3))
     fitted = np.full_like(target, np.inf)
     for _ in range(_MOST_STEPS):
-        inverse = np.linalg.inv(information + np.diag([0, 0.3, *[stiffness] * len(knots)]))
+        inverse = np.linalg.inv(
+            information + np.diag([0, _SLOPE_PENALTY, *[stiffness] * len(knots)])
+        )
         beta = inverse @ (weighted @ target)
         previous, fitted = fitted, basis @ beta
         if np.abs(fitted - previous).max() < _SETTLED:
             break
-        target = fitted + np.minimum(power * np.exp(-fitted) - 1, 4)
+        target = fitted + np.minimum(power * np.exp(-fitted) - 1, _LONGEST_STEP)
         freedom = len(knots) - stiffness * np.trace(inverse[2:, 2:])
-        stiffness = float(np.clip(freedom / (beta[2:] @ beta[2:] + 1e-9), 0.1, 400))
+        stiffness = float(np.clip(freedom / (beta[2:] @ beta[2:] + 1e-9), *_PENALTY_RANGE))
     return np.asarray(np.exp(fitted))
 
-# %% ../../../nbs/fitting/preparation/pilot.ipynb #8e41d68f
+# %% ../../../nbs/fitting/preparation/pilot.ipynb #83e832cb
 @dataclass(frozen=True, eq=False)
 class Pilot:
     """A regression on some columns, with the gaps filled, under a smooth `spectrum`.
@@ -83,9 +91,9 @@ def fit_pilot(values: FloatArray, missing: Mask, columns: FloatArray, bins: Bins
     start = np.linalg.lstsq(centered @ centered.T, centered @ values[seen], rcond=1e-12)[0]
     residual, counts = bridged(values - start @ columns, missing), bins.sizes
     check_random(residual)
-    for _ in range(
-        1 + (len(columns) > 1) + int(np.ceil(2.5 * np.sqrt(missing.mean()) + missing.mean()))
-    ):
+    # Each round corrects the last one's error by about the share that is missing.
+    for_gaps = int(np.ceil(2.5 * np.sqrt(missing.mean()) + missing.mean()))
+    for _ in range(1 + (len(columns) > 1) + for_gaps):
         binned = smooth_spectrum(bins, bins.total(cosine(residual) ** 2), counts)
         pilot = _regress(values, columns, Gaps(missing, bins.interpolate(binned)), bins)
         residual, counts = pilot.residual, pilot.counts - pilot.leverage.sum(axis=0)

@@ -25,8 +25,9 @@ from ...core.options import check_real
 from ...core.timeline import Timeline, on_a_grid
 from .seasons import Season, arranged, full_season
 
-# %% ../../../nbs/fitting/preparation/record.ipynb #07e32f1b
-MIN_OBSERVED = 32
+# %% ../../../nbs/fitting/preparation/record.ipynb #139d7fca
+MIN_OBSERVED = 32  # fewer cannot tell any two spectra apart
+_LEAST_OBSERVED = 0.15  # with less, under 3% of the pairs of neighbours are seen
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,10 +77,11 @@ def as_record(x: ArrayLike, *, name: str = "x", min_length: int = MIN_OBSERVED) 
     warn_of_marks(values, [np.nanmin(values), np.nanmax(values)], name)
     values, timeline, was_sorted = on_a_grid(values, index, name)
     first, last = np.flatnonzero(np.isfinite(values))[[0, -1]]
-    if (share := seen.sum() / (last + 1 - first)) < 0.15:
+    if (share := seen.sum() / (last + 1 - first)) < _LEAST_OBSERVED:
         raise ValueError(
-            f"{name} is nearly all missing: {share:.0%} of its span is observed, and 15% is "
-            "needed. Average it to a coarser step, such as months, or use its fullest stretch."
+            f"{name} is nearly all missing: {share:.0%} of its span is observed, and "
+            f"{_LEAST_OBSERVED:.0%} is needed. "
+            "Average it to a coarser step, such as months, or use its fullest stretch."
         )
     return Record(values, name, timeline, slice(int(first), int(last) + 1), was_sorted)
 

@@ -46,12 +46,18 @@ class Scale:
         """What to call the transformed series."""
         return name if self.name == "none" else f"{self.name}({name})"
 
-# %% ../../../nbs/fitting/preparation/scales.ipynb #c902e4d0
+# %% ../../../nbs/fitting/preparation/scales.ipynb #012bf7fc
+_MOST_VALUES = 20_000  # these settle the choice, and more would only cost time
+_LAGS, _SHORT_LAGS, _VALUES_A_LAG = 13, 2, 10
+_LEAST_GAIN, _LEAST_TOTAL_GAIN = 0.01, 3  # in the log likelihood: an observation, and in all
+
+
 def _best_transform(values: FloatArray) -> str:
-    values = values[np.isfinite(values)][-20_000:]
+    values = values[np.isfinite(values)][-_MOST_VALUES:]
     if values.min() < 0 or values.max() < 2 * values.min():
         return "none"
-    values, lags = values / values.mean(), 13 if len(values) >= 130 else 2
+    values = values / values.mean()
+    lags = _LAGS if len(values) >= _VALUES_A_LAG * _LAGS else _SHORT_LAGS
     # The sharpest spikes may be errors, and would sway the regressions, so their rows are left out.
     spikes = np.abs(values - scipy.ndimage.median_filter(values, 3, mode="mirror"))
     wild = spikes > 2 * np.quantile(spikes, 0.98) + 1e-12
@@ -67,7 +73,7 @@ def _best_transform(values: FloatArray) -> str:
         log_slope = {"none": 0, "sqrt": -np.log(2) - log_level / 2, "log": -log_level}[name]
         return float(np.log(np.mean(np.abs(errors)) + 1e-12) - log_slope)
 
-    plain, enough = cost("none"), 0.01 + 3 / len(values)
+    plain, enough = cost("none"), _LEAST_GAIN + _LEAST_TOTAL_GAIN / len(values)
     gain = plain - cost("sqrt")
     if floor:
         return "sqrt" if gain > enough else "none"

@@ -17,7 +17,7 @@ from ...core.inputs import FloatArray
 from ..model.cosine import cosine, inverse_cosine
 from .pilot import Pilot
 
-# %% ../../../nbs/fitting/preparation/seasons.ipynb #32defd37
+# %% ../../../nbs/fitting/preparation/seasons.ipynb #0478772e
 @dataclass(frozen=True)
 class Season:
     """A fixed pattern of so many `harmonics`. Its `source` is "given", "dates" or "found"."""
@@ -32,9 +32,16 @@ class Season:
         return 2 * self.harmonics - (2 * self.harmonics == self.period)
 
 
+# A year of weeks gets every harmonic, for its holidays. A longer season is taken to be smooth.
+_LONG_SEASON, _MOST_HARMONICS, _SMOOTH_HARMONICS = 60, 26, 8
+_VALUES_A_HARMONIC = 6
+_SAME_PERIOD = 1e-3
+
+
 def full_season(period: float, source: str, n: int) -> Season:
     """A season with as many harmonics as are worth trying in `n` observed values."""
-    return Season(period, max(1, min(int(period / 2), 26 if period < 60 else 8, n // 6)), source)
+    most = _MOST_HARMONICS if period < _LONG_SEASON else _SMOOTH_HARMONICS
+    return Season(period, max(1, min(int(period / 2), most, n // _VALUES_A_HARMONIC)), source)
 
 
 def arranged(seasons: Sequence[Season]) -> list[Season]:
@@ -43,7 +50,7 @@ def arranged(seasons: Sequence[Season]) -> list[Season]:
     for season in sorted(seasons, key=lambda each: each.period):
         for shorter in list(kept):
             times = season.period / shorter.period
-            if abs(times - round(times)) > 1e-3 * times or round(times) > season.harmonics:
+            if abs(times - round(times)) > _SAME_PERIOD * times or round(times) > season.harmonics:
                 continue
             if season.harmonics == int(season.period / 2) or round(times) == 1:
                 kept.remove(shorter)
@@ -63,10 +70,14 @@ def season_columns(seasons: Sequence[Season], clock: FloatArray) -> FloatArray:
             row += 1
     return columns
 
-# %% ../../../nbs/fitting/preparation/seasons.ipynb #84e489c6
+# %% ../../../nbs/fitting/preparation/seasons.ipynb #b6e1c941
+_SEASON_LEVEL = 0.002
+_COEFFICIENTS_A_DEGREE = 4  # the spectrum at a harmonic rests on a part of the coefficients only
+
+
 def supported(seasons: Sequence[Season], pilot: Pilot) -> list[Season]:
     """The seasons that are given or significant, each cut to the harmonics that earn a place."""
-    kept, start, freedom = [], 0, pilot.counts.sum() / 4
+    kept, start, freedom = [], 0, pilot.counts.sum() / _COEFFICIENTS_A_DEGREE
     for season in seasons:
         rows = slice(start, start := start + season.width)
         precision = np.linalg.inv(pilot.covariance[rows, rows])
@@ -74,20 +85,25 @@ def supported(seasons: Sequence[Season], pilot: Pilot) -> list[Season]:
         widths = np.minimum(2 * np.arange(1, season.harmonics + 1), season.width)
         explained = np.cumsum(gains)[widths - 1]
         pvalue = scipy.special.fdtrc(widths, freedom, explained / widths).min()
-        if season.source == "given" or pvalue < 0.002:
+        if season.source == "given" or pvalue < _SEASON_LEVEL:
             harmonics = 1 + int(np.argmax(explained - 2 * widths))
             kept.append(Season(season.period, harmonics, season.source))
     return kept
 
-# %% ../../../nbs/fitting/preparation/seasons.ipynb #e8e37549
-_LEAST_SHARE = 0.02
+# %% ../../../nbs/fitting/preparation/seasons.ipynb #bf26a2a8
+_SEARCH_LEVEL, _LEAST_SHARE = 0.01, 0.02
+_FEWEST_TURNS, _MANY_TURNS = 4, 30  # at many turns, the threshold is twice its limit
+_FINENESS = 3  # frequencies searched for each Fourier frequency
+_FEWEST_NEIGHBOURS, _MOST_NEIGHBOURS = 6, 50  # on each side
+_OWN_WIDTH = 1.5  # Fourier frequencies over which a wave's own power spreads
+_TRIMMED = 0.005  # of the shocks at each end, so that a few wild ones cannot make a peak
 _COMMON_PERIODS, _YEARS = (4, 5, 7, 12, 24), (52.18, 365.25)
 
 
 def _likely_periods(seasons: Sequence[Season], span: float) -> list[float]:
     """The calendar's usual periods, and a week of any season, if they fit four times."""
     periods = (*_COMMON_PERIODS, *(7 * season.period for season in seasons))
-    return [period for period in periods if 4 * period <= span]
+    return [period for period in periods if _FEWEST_TURNS * period <= span]
 
 
 def strongest_line(
@@ -95,25 +111,28 @@ def strongest_line(
 ) -> tuple[float, float] | None:
     """The frequency, in cycles a step, of a wave that towers over its neighbours, and its error."""
     white = inverse_cosine(cosine(pilot.residual) / np.sqrt(pilot.spectrum))
-    white = np.clip(white, *np.quantile(white, [0.005, 0.995])) * ~pilot.gaps.missing
+    white = np.clip(white, *np.quantile(white, [_TRIMMED, 1 - _TRIMMED])) * ~pilot.gaps.missing
     steps = (clock - clock[0]).astype(np.intp)
-    span, size = steps[-1] + 1, scipy.fft.next_fast_len(3 * int(steps[-1] + 1), real=True)
+    span = int(steps[-1]) + 1
+    size = scipy.fft.next_fast_len(_FINENESS * span, real=True)
     power = np.abs(scipy.fft.rfft(np.bincount(steps, white - white.mean()), size)) ** 2
 
-    side, fine = int(np.clip(span // 100, 6, 50)), size / span
-    inner, outer = (2 * round(fine * reach) + 1 for reach in (1.5, 1.5 + side))
+    side, fine = int(np.clip(span // 100, _FEWEST_NEIGHBOURS, _MOST_NEIGHBOURS)), size / span
+    inner, outer = (2 * round(fine * reach) + 1 for reach in (_OWN_WIDTH, _OWN_WIDTH + side))
     near, wide = (
         k * scipy.ndimage.uniform_filter1d(power, k, mode="mirror") for k in (inner, outer)
     )
     ratio = power / np.maximum((wide - near) / (outer - inner), 1e-12 * power.mean())
-    threshold = 2 * side * ((2 * span / 0.01) ** (1 / (2 * side)) - 1)
+    threshold = 2 * side * ((2 * span / _SEARCH_LEVEL) ** (1 / (2 * side)) - 1)
     # An irregular cycle can keep time for a dozen turns, so a wave with few turns must do better.
     turns = np.arange(len(power)) / fine
-    doubt = np.where(turns < 4, np.inf, 1 + (30 / np.maximum(turns, 4)) ** 2)
+    penalty = 1 + (_MANY_TURNS / np.maximum(turns, _FEWEST_TURNS)) ** 2
+    penalty[turns < _FEWEST_TURNS] = np.inf
     # Any season but the week shows that a step is neither a week nor a day.
     years = _YEARS if all(season.period == 7 for season in seasons) else ()
-    expected = [*_likely_periods(seasons, span), *(year for year in years if 4 * year <= span)]
-    needed = np.maximum(threshold * doubt, _LEAST_SHARE * span / 2)
+    expected = _likely_periods(seasons, span)
+    expected += [year for year in years if _FEWEST_TURNS * year <= span]
+    needed = np.maximum(threshold * penalty, _LEAST_SHARE * span / 2)
     needed[[round(size / period) for period in expected]] = threshold
     if not (towering := ratio > needed).any():
         return None
@@ -126,7 +145,7 @@ def strongest_line(
     )
     return float(best.x / size), max(0.39 / math.sqrt(ratio[peak]), 0.01) / span
 
-# %% ../../../nbs/fitting/preparation/seasons.ipynb #2b5817fe
+# %% ../../../nbs/fitting/preparation/seasons.ipynb #0f979ec3
 def with_line(seasons: Sequence[Season], line: tuple[float, float], n: int) -> list[Season] | None:
     """The seasons with one added that explains the line; None if one should have already."""
     frequency, error = line
@@ -134,7 +153,7 @@ def with_line(seasons: Sequence[Season], line: tuple[float, float], n: int) -> l
     def is_harmonic(period: float, within: float) -> bool:
         return abs(frequency - max(round(frequency * period), 1) / period) < within
 
-    if any(is_harmonic(each.period, 1.5 / n) for each in seasons):
+    if any(is_harmonic(each.period, _OWN_WIDTH / n) for each in seasons):
         return None
     simple = [*_likely_periods(seasons, n), round(1 / frequency)]
     period = next((p for p in simple if is_harmonic(p, 4 * error)), 1 / frequency)

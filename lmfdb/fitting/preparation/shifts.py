@@ -30,7 +30,7 @@ def step_statistics(values: FloatArray, spectrum: FloatArray) -> FloatArray:
     left = np.maximum(energy - overlap**2 / of_line, 1e-9 * energy.max())
     return np.asarray((cross - overlap * (pulled @ line) / of_line) / np.sqrt(left))
 
-# %% ../../../nbs/fitting/preparation/shifts.ipynb #0896916e
+# %% ../../../nbs/fitting/preparation/shifts.ipynb #3921c778
 @dataclass(frozen=True, eq=False)
 class Step:
     """The best `date` for a shift, its likely `span`, and the `share` of dates it stands for."""
@@ -39,6 +39,10 @@ class Step:
     span: tuple[int, int]
     share: float
     is_one_shock: bool = False
+
+
+_FEWEST_BESIDE, _EDGE = 4, 30  # a shift needs 4 values, and a thirtieth of the record, on each side
+_LARGEST_SHOCK, _CONVINCING, _LEAST_LOSS = 3, 4, 0.5  # all in standard deviations
 
 
 def _without_step(values: FloatArray, date: int, spectrum: FloatArray) -> FloatArray:
@@ -52,7 +56,7 @@ def find_step(
 ) -> Step:
     """The likeliest step in a filled series whose `spectrum` was fitted without one."""
     before = np.cumsum(~missing)
-    margin = max(4, before[-1] // 30)
+    margin = max(_FEWEST_BESIDE, before[-1] // _EDGE)
     allowed = ~missing[1:] & (before[:-1] >= margin) & (before[:-1] <= before[-1] - margin)
 
     def refitted(guess: FloatArray) -> tuple[float, FloatArray]:
@@ -76,5 +80,6 @@ def _is_one_shock(values: FloatArray, date: int, spectrum: FloatArray) -> bool:
     pattern = np.convolve(np.arange(len(values)) >= date, short_filter(spectrum))[: len(values)]
     pattern -= pattern.mean()
     shocks = rough_shocks(values, spectrum)
-    whole, clipped = np.abs([shocks, shocks.clip(-3, 3)] @ pattern) / np.linalg.norm(pattern)
-    return bool(clipped < 4 and whole > clipped + 0.5)
+    tamed = shocks.clip(-_LARGEST_SHOCK, _LARGEST_SHOCK)
+    whole, clipped = np.abs([shocks, tamed] @ pattern) / np.linalg.norm(pattern)
+    return bool(clipped < _CONVINCING and whole > clipped + _LEAST_LOSS)

@@ -34,7 +34,7 @@ def variance_inflation(shocks: FloatArray) -> tuple[float, float]:
     error = squares.var() / (squares.mean() ** 2 + 1e-300) / half / math.sqrt(len(blocks))
     return float(np.mean(blocks[:, 0] * blocks[:, 1])), float(error)
 
-# %% ../../../nbs/fitting/preparation/volatility.ipynb #887c7aaa
+# %% ../../../nbs/fitting/preparation/volatility.ipynb #22398a04
 @dataclass(frozen=True, eq=False)
 class Volatility:
     """Shocks as a `pool` of standardised values times a `scale`, which follows their recent size.
@@ -58,12 +58,15 @@ class Volatility:
         return shocks.T
 
 
+_RATES = (0.005, 0.015, 0.04, 0.08, 0.16)  # half-lives of 140 steps down to 4
+_WEIGHTS = (0.5, 0.75, 0.9, 0.98)
+
+
 def fit_volatility(shocks: FloatArray, usable: Mask, *, drifting: bool) -> Volatility:
     """The volatility of shocks with variance one, of which only the `usable` are real."""
     real = shocks[usable]
     best, least = (np.ones(len(real) + 1), 0.0, 0.0, 1.0), math.inf
-    rates, weights = (0.005, 0.015, 0.04, 0.08, 0.16), (0.5, 0.75, 0.9, 0.98)
-    for rate, weight in itertools.product(rates if drifting else (), weights):
+    for rate, weight in itertools.product(_RATES if drifting else (), _WEIGHTS):
         recent = scipy.signal.lfilter([rate], [1, rate - 1], np.append(1 / rate, real**2))
         variance = 1 - weight + weight * recent
         if (cost := np.sum(np.log(variance[:-1]) + real**2 / variance[:-1])) < least:

@@ -5,14 +5,13 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/results/forecast.ipynb #6e2585c4
+# %% ../../../nbs/fitting/results/forecast.ipynb #f62fed05
 import numpy as np
 
 from ...core.batches import batch_slices
 from ...core.forecast import Forecast, dated_forecast
 from ...core.inputs import FloatArray
 from ..inference.fitted import FittedModel
-from ..inference.posterior import N_DRAWS
 from ..inference.sampler import choose
 from ..model.cosine import Positions
 from ..model.filters import log_filter, whiten
@@ -20,8 +19,8 @@ from ..preparation.seasons import season_columns
 from ...spectral.cepstrum import exp_of_series
 from ...spectral.fractional import causal_filter
 
-# %% ../../../nbs/fitting/results/forecast.ipynb #28e007ab
-_HISTORY, _PATHS_A_SPECTRUM = 4096, 20
+# %% ../../../nbs/fitting/results/forecast.ipynb #ad308ce0
+_HISTORY, _PATHS_A_SPECTRUM, _FEWEST_SPECTRA = 4096, 20, 100
 
 
 def _predict(
@@ -47,7 +46,7 @@ def _predict(
     expected += model.level(posterior.levels[rows], model.n + np.arange(steps, dtype=float))
     return expected + model.season(clock), sigma * psi[:, :steps]
 
-# %% ../../../nbs/fitting/results/forecast.ipynb #cd7fbf8e
+# %% ../../../nbs/fitting/results/forecast.ipynb #9faede44
 def make_forecast(
     model: FittedModel, h: int, n_resamples: int, confidence_level: float, rng: np.random.Generator
 ) -> Forecast:
@@ -55,7 +54,8 @@ def make_forecast(
     record = model.record
     future = record.timeline.after(h)
     clock = np.append(record.timeline.clock[record.span.stop :], future.clock)
-    rows = choose(np.ones(N_DRAWS), max(n_resamples // _PATHS_A_SPECTRUM, 100), rng)
+    count = max(n_resamples // _PATHS_A_SPECTRUM, _FEWEST_SPECTRA)
+    rows = choose(np.ones(len(model.posterior.spectra)), count, rng)
     batches = batch_slices(len(rows), min(model.n, _HISTORY) + len(clock))
     parts = [_predict(model, rows[batch], clock, rng) for batch in batches]
     expected, psi = map(np.vstack, zip(*parts, strict=True))

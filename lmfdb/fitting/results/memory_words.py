@@ -79,8 +79,9 @@ def persistence(verdict: Verdict, subject: str) -> list[str]:
         sentences.append(f"The series has an irregular cycle of about {period}.")
     return sentences
 
-# %% ../../../nbs/fitting/results/memory_words.ipynb #db7a2049
+# %% ../../../nbs/fitting/results/memory_words.ipynb #76cc288b
 _WORTH_NAMING, _MOST_NAMED = 0.1, 3
+_NEARLY_A_WALK = 0.75  # from here the changes are closer to white noise than the series is
 
 
 def _likeliest(verdict: Verdict) -> list[Explanation]:
@@ -154,7 +155,7 @@ def memory(verdict: Verdict) -> list[str]:
     verb = "explanations are" if len(named) > 1 else "explanation is"
     sentences = [f"{claim}.", f"The likeliest {verb} {listed(named)}."]
     sentences += [*_amount(verdict, brief=False), _stationarity(verdict)]
-    if verdict.d.estimate >= 0.75:
+    if verdict.memory_between().estimate >= _NEARLY_A_WALK:
         positive = np.nanmin(model.record.values) > 0
         growth = " (of its logarithm, if it is a price or an amount that grows)" * bool(positive)
         sentences.append(f"Analyse its changes{growth} as well.")

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Fit']
 
-# %% ../../../nbs/fitting/results/result.ipynb #a99507cd
+# %% ../../../nbs/fitting/results/result.ipynb #0edd69bf
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
@@ -19,7 +19,6 @@ from ...core.forecast import Forecast, check_horizon
 from ...core.inputs import FloatArray
 from ...core.options import check_integer, check_level
 from ...core.results import BootstrapResult
-from ..inference.posterior import N_DRAWS
 from .checks import Checks
 from .explanations import explain
 from .exponent import as_exponent, has_exponent
@@ -42,7 +41,7 @@ def _stacked(*results: BootstrapResult | None) -> tuple[Sequence[str], dict[str,
     columns = {name: np.array([table[name] for table in tables]) for name in tables[0]}
     return [part.names[0] for part in parts], dict(columns)
 
-# %% ../../../nbs/fitting/results/result.ipynb #86b15286
+# %% ../../../nbs/fitting/results/result.ipynb #ff211c18
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fit(Report, Verdict):
     """What `fit` found. The intervals have their draws, as every bootstrap result does.
@@ -201,7 +200,7 @@ class Fit(Report, Verdict):
         season = model.season(record.timeline.clock)
 
         def draw(rng: np.random.Generator, size: int) -> FloatArray:
-            rows = rng.integers(N_DRAWS, size=size)
+            rows = rng.integers(len(model.posterior.spectra), size=size)
             z = model.draw_noise(rows, rng)
             # A series with no mean has no level of its own to keep, and is given the record's.
             z -= z.mean(axis=1, keepdims=True) * (model.posterior.spectra.order[rows, None] >= 0.5)

@@ -119,7 +119,7 @@ class Verdict:
         shown = [sloped, self.is_bent, self.is_bent, self.shift is not None]
         return np.asarray(draws[alike].mean(axis=0) * shown)
 
-# %% ../../../nbs/fitting/results/verdict.ipynb #b1be3540
+# %% ../../../nbs/fitting/results/verdict.ipynb #16f00d0a
 def reach_verdict(
     model: FittedModel, level: float, settings: dict[str, object], rng: np.random.Generator
 ) -> Verdict:
@@ -148,7 +148,7 @@ def reach_verdict(
     d = interval("d", f"Memory of {scaled}", model.posterior.spectra.d)
     likeliest = explain(model.posterior, level)[0]
     verdict = Verdict(
-        d=MemoryBootstrapResult(**vars(d) | {"estimate": likeliest.d}),
+        d=replace(MemoryBootstrapResult(**vars(d)), estimate=likeliest.d),
         mean=None,
         trend=trend,
         shift=shift,

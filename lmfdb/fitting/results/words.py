@@ -20,7 +20,10 @@ from lmfdb.fitting.results.memory_words import (
 from .phrases import percent, period_in_words, with_interval
 from .verdict import GRADES, Verdict
 
-# %% ../../../nbs/fitting/results/words.ipynb #7235b724
+# %% ../../../nbs/fitting/results/words.ipynb #b699cadc
+_MOST_DATES = 3
+
+
 def _counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
@@ -48,11 +51,10 @@ def _data(verdict: Verdict) -> list[str]:
             "that scale; a mean and forecasts are in the original units."
         )
     if count := int(prepared.outliers.sum()):
-        worst = np.sort(np.argsort(-np.abs(model.outlier_sizes))[: min(count, 3)])
+        worst = np.sort(np.argsort(-np.abs(model.outlier_sizes))[: min(count, _MOST_DATES)])
+        largest = "the largest " * (count > _MOST_DATES)
         dates = ", ".join(record.label(int(position)) for position in worst)
-        sentences.append(
-            f"It sets aside {_counted(count, 'outlier')}, {'the largest ' * (count > 3)}at {dates}."
-        )
+        sentences.append(f"It sets aside {_counted(count, 'outlier')}, {largest}at {dates}.")
     if prepared.drifting:
         scale = model.volatility.scale
         sentences.append(
@@ -87,12 +89,12 @@ def _seasons(verdict: Verdict) -> list[str]:
 
     sentences = [sentence(season) for season in model.prepared.seasons]
     spectra = model.posterior.spectra
-    if np.mean(spectra.has("seasonal ar") | spectra.has("changing season")) > 0.9:
+    if np.mean(spectra.has("seasonal ar") | spectra.has("changing season")) > GRADES["likely"]:
         lag = period_in_words(model.record.timeline, spectra.lag)
         sentences.append(f"The fit also allows for dependence at the seasonal lag of {lag}.")
     return sentences
 
-# %% ../../../nbs/fitting/results/words.ipynb #be61d2c8
+# %% ../../../nbs/fitting/results/words.ipynb #9fab8d16
 def trend_rate(verdict: Verdict) -> str:
     """The trend's slope with its interval and its unit; a growth rate if the scale is logs."""
     model, trend = verdict._model, verdict.trend
@@ -129,7 +131,7 @@ def _shift(verdict: Verdict) -> list[str]:
     date, chance = model.record.label(step.date), percent(verdict.evidence["shift"])
     if verdict.shift is None:
         possible = f"A level shift near {date} is possible (probability {chance}), not established."
-        return [possible] if verdict.evidence["shift"] > 0.4 else []
+        return [possible] if verdict.evidence["shift"] > GRADES["open"] else []
     first, last = map(model.record.label, step.span)
     when = f" Its date could be from {first} to {last}." if first != last else ""
     asked = model.request.shift is not None

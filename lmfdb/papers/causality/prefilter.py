@@ -19,7 +19,7 @@ from lmfdb.papers.causality.lag_regression import (
     log_generalized_variance,
 )
 
-# %% ../../../nbs/papers/causality/prefilter.ipynb #3e21f155
+# %% ../../../nbs/papers/causality/prefilter.ipynb #fcb11e60
 _ROUNDING = 1e-7  # residuals this small, in series of variance one, are rounding error
 
 
@@ -55,7 +55,7 @@ def _residuals(
     residuals = np.vstack([block[:, -count:] - block[:, :-count] @ slopes for block in blocks]).T
     if np.linalg.svd(residuals, compute_uv=False).min() < _ROUNDING * np.sqrt(residuals.shape[1]):
         raise ValueError(if_exact)
-    return np.pad(residuals, ((0, 0), (lags, 0))), slopes
+    return np.pad(residuals, ((0, 0), (lags, 0))), np.asarray(slopes, dtype=float)
 
 
 def _decorrelated(rows: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -77,7 +77,7 @@ def extract_news(rows: FloatArray, n_causes: int, lags: int) -> News:
     causes, impact = _decorrelated(causes)
     return News(causes, _decorrelated(effects)[0], by_lag[:, n_effects:].swapaxes(1, 2), impact)
 
-# %% ../../../nbs/papers/causality/prefilter.ipynb #e3bb3415
+# %% ../../../nbs/papers/causality/prefilter.ipynb #e3056de3
 def order_without_causality(rows: FloatArray, n_causes: int, highest: int) -> int:
     """AIC's order, from 1 to `highest`, when the causes have no part in the effects' equation."""
     count, n = rows.shape
@@ -91,6 +91,6 @@ def order_without_causality(rows: FloatArray, n_causes: int, highest: int) -> in
         # A joint determinant is that of the effects times that of the causes given the effects.
         of_causes = log_generalized_variance(left) - log_generalized_variance(left[:, :n_effects])
         n_coefficients = order * (n_effects**2 + n_causes * count)
-        return (n - highest) * (of_effects + of_causes) + 2 * n_coefficients
+        return float((n - highest) * (of_effects + of_causes) + 2 * n_coefficients)
 
     return min(range(1, highest + 1), key=criterion)

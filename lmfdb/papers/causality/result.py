@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-# %% ../../../nbs/papers/causality/result.ipynb #b375ac3c
+# %% ../../../nbs/papers/causality/result.ipynb #7fa153fd
 def _steps(count: int) -> str:
     return f"{count} step{'' if count == 1 else 's'}"
 
@@ -75,7 +75,7 @@ class CausalityResult(TestResult):
         )
         for a, b in np.argwhere(shown.any(axis=0)):
             moves = [
-                f"a {'rise' if scores[k, a, b] > 0 else 'fall'} after {_steps(k + 1)}"
+                f"a {'rise' if scores[k, a, b] > 0 else 'fall'} after {_steps(int(k) + 1)}"
                 for k in np.flatnonzero(shown[:, a, b])
             ]
             cause, effect = self.cause_names[a], self.effect_names[b]

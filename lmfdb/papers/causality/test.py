@@ -45,7 +45,7 @@ def _lead_process(bands: Bands, response: ComplexArray) -> FloatArray:
     cosines = np.cos(np.pi * np.outer(np.arange(1, count + 1), np.arange(count - 1)) / count)
     return np.asarray(np.einsum("pl,...lab->...pab", cosines.cumsum(axis=0) / count, leads))
 
-# %% ../../../nbs/papers/causality/test.ipynb #6f76391f
+# %% ../../../nbs/papers/causality/test.ipynb #9c12e5f0
 Responses = Callable[[np.random.Generator, int], ComplexArray]
 
 
@@ -80,7 +80,7 @@ def _bootstrap_transforms(
         errors = root[:, 0] * noise[0, :, None]
         for b in range(1, len(pool)):
             errors += root[:, b] * noise[b, :, None]
-        return without_leads + errors
+        return np.asarray(without_leads + errors)
 
     return draw
 
