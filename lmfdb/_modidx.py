@@ -944,6 +944,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '', 'doc_host': '', 'git_url
                                                                                                    'lmfdb/fitting/preparation/prepare.py'),
                                                    'lmfdb.fitting.preparation.prepare.Request': ( 'fitting/preparation/prepare.html#request',
                                                                                                   'lmfdb/fitting/preparation/prepare.py'),
+                                                   'lmfdb.fitting.preparation.prepare._has_point_mass': ( 'fitting/preparation/prepare.html#_has_point_mass',
+                                                                                                          'lmfdb/fitting/preparation/prepare.py'),
                                                    'lmfdb.fitting.preparation.prepare._seasonal_lag': ( 'fitting/preparation/prepare.html#_seasonal_lag',
                                                                                                         'lmfdb/fitting/preparation/prepare.py'),
                                                    'lmfdb.fitting.preparation.prepare.clean': ( 'fitting/preparation/prepare.html#clean',

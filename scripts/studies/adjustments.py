@@ -11,6 +11,7 @@ import pandas as pd
 
 from scripts.resume import in_parallel, seeded
 from scripts.studies.fit import outcome
+from scripts.studies.imitators import TRUE_MEMORY
 from scripts.studies.realistic_designs import TUNED, Design, unchanged, without
 
 COUNT = 150
@@ -64,6 +65,14 @@ ADJUSTMENTS = {
         "d 0.3, MA at lags 1, 4 and 7",
         Design(0.3, ma=(0.2, 0, 0, 0.3, 0, 0, 0.3)),
         10_000,
+        "d_covers",
+    ),
+    "tempering for a point mass": Adjustment(
+        "inference.posterior.POINT_MASS_MISFIT",
+        0.0,
+        "d 0.3, censored",
+        TRUE_MEMORY["d 0.3, censored"],
+        3000,
         "d_covers",
     ),
     "tempering for gaps": Adjustment(

@@ -13,7 +13,7 @@ import lmfdb
 from lmfdb.simulate import arfima, fractional_gaussian_noise
 from scripts.resume import in_parallel, seeded
 
-COUNT, LENGTH = 300, 1000
+COUNT, LENGTH = 200, 1000
 Draw = Callable[[int, np.random.Generator], Any]
 # For each design: how to draw it, its true H, and whether it is a path.
 DESIGNS: dict[str, tuple[Draw, float, bool]] = {

@@ -59,6 +59,12 @@ def test_a_misfit_tempers_the_likelihood():
     assert result.d.standard_error > 0.02  # the untempered likelihood gives about half of that
 
 
+@pytest.mark.slow
+def test_the_memory_of_a_censored_series_is_covered():
+    series = np.maximum(simulate.arfima(3000, 0.3, size=60, rng=0), -0.3)
+    assert at_least([covers(fit(x, rng=0).d, 0.3) for x in series], 0.95)  # 85% or more
+
+
 def test_gaps_cost_their_pairs():
     x, rng = simulate.arfima(4000, 0.3, rng=0), np.random.default_rng(0)
     gappy = np.where(rng.random(4000) < 0.6, np.nan, x)

@@ -16,9 +16,9 @@ def output():
     return fit(MACRO["realgdp"], rng=0)
 
 
-@pytest.mark.parametrize("lag", [0, 12])
-def test_the_prior_gives_long_memory_even_odds(lag):
-    prior = Prior(500, lag)
+@pytest.mark.parametrize(("lag", "noise"), [(0, None), (12, None), (0, True), (0, False)])
+def test_the_prior_gives_long_memory_even_odds(lag, noise):
+    prior = Prior(500, lag, noise)
     d = prior.spectra(prior.draw(np.random.default_rng(0), 40_000)).d
     assert np.mean(d > 0) == pytest.approx(0.5, abs=0.01)
 

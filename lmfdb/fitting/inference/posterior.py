@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/inference/posterior.ipynb #57d4d9c1
+# %% ../../../nbs/fitting/inference/posterior.ipynb #feb51dae
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -23,7 +23,7 @@ from lmfdb.fitting.inference.sampler import (
     refine,
     start_sample,
 )
-from .tempering import measure_misfit, tempered
+from .tempering import POINT_MASS_MISFIT, measure_misfit, tempered
 from ..model.cosine import Mask, Positions
 from ..model.priors import USED, Prior, explanation_of
 from ..model.spectra import Spectra, variance_of_average
@@ -66,7 +66,7 @@ def _tilt(spectra: Spectra, variance: FloatArray) -> FloatArray:
     for_memory = np.where(spectra.d != 0, MEMORY_TILT, 1)
     return np.asarray(for_memory * variance**VARIANCE_TILT / corner**CORNER_TILT)
 
-# %% ../../../nbs/fitting/inference/posterior.ipynb #8724e9d2
+# %% ../../../nbs/fitting/inference/posterior.ipynb #c910f55d
 N_DRAWS = 1000  # with evenly spread numbers, these fix an interval's ends to 2% of its length
 TREND_POWER = 0.5
 
@@ -141,13 +141,13 @@ class Posterior:
 
 
 def sample_spectra(
-    prior: Prior, likelihood: Likelihood, rng: np.random.Generator
+    prior: Prior, likelihood: Likelihood, least_misfit: float, rng: np.random.Generator
 ) -> tuple[ImportanceSample, float]:
     """Weighted spectra, and the misfit that their likelihood was tempered for."""
     sample = start_sample(prior, likelihood, rng)
     best = np.argmax(sample.log_likelihood, keepdims=True)
     shape = prior.spectra(sample.points[best]).shapes(likelihood.bins.frequencies)[0]
-    if misfit := measure_misfit(likelihood, shape):
+    if misfit := max(measure_misfit(likelihood, shape), least_misfit):
         sample = start_sample(prior, tempered(likelihood, misfit), rng)
     refine(sample)
     return sample, misfit
@@ -190,7 +190,8 @@ def draw_posterior(prepared: Prepared, request: Request, rng: np.random.Generato
     """Draw spectra, and for each its scale, trend and shift."""
     n = len(prepared.adjusted)
     prior = Prior(n, prepared.lag, request.noise, request.long_memory, request.self_similar)
-    sample, misfit = sample_spectra(prior, make_likelihood(prepared, request), rng)
+    least_misfit = POINT_MASS_MISFIT * prepared.has_point_mass
+    sample, misfit = sample_spectra(prior, make_likelihood(prepared, request), least_misfit, rng)
     order = np.argsort(sample.d, kind="stable")
     explanation = explanation_of(USED)[sample.points.model]
     spectra = prior.spectra(sample.points[order[choose(capped(sample)[order], N_DRAWS, rng)]])

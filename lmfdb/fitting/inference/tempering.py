@@ -15,7 +15,8 @@ from ...core.inputs import FloatArray
 from .likelihood import Likelihood
 from ..model.cosine import Bins, Positions
 
-# %% ../../../nbs/fitting/inference/tempering.ipynb #b5f03757
+# %% ../../../nbs/fitting/inference/tempering.ipynb #ff117725
+POINT_MASS_MISFIT = 0.15
 _HALF_OCTAVE = 0.35  # its width, as a share of its middle frequency
 _SMALLEST_BAND = 24  # coefficients, for the log of their mean square to be nearly normal
 

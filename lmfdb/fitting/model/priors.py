@@ -154,7 +154,7 @@ TREND_PRIORS: dict[bool | str | None, tuple[float, ...]] = {
 SHIFT_PRIOR = 0.3
 KNEE, WIDEST_TREND, WIDEST_SHIFT = 4.0, 300.0, 30.0
 
-# %% ../../../nbs/fitting/model/priors.ipynb #6d2d8cf1
+# %% ../../../nbs/fitting/model/priors.ipynb #38455bf0
 @dataclass(frozen=True, eq=False)
 class Points:
     """A `model` for each point, and a row `z` of standard normal numbers in its filled slots."""
@@ -195,6 +195,10 @@ class Prior:
         """The probability of each model."""
         seasonal = USED[:, COLUMNS["seasonal ar"].start] | USED[:, COLUMNS["changing season"].start]
         odds = _ODDS * (~seasonal | (self.lag > 0))
+        if self.noise is not None:
+            odds *= is_noisy(USED) == self.noise
+        if self.long_memory:
+            odds *= explanation_of(USED) != ON_MOVING_LEVEL
         if self.long_memory is None:
             free = LONG_MEMORY_PRIOR / (1 - self.d_below(0))  # since a free d may be negative
         else:
@@ -203,10 +207,6 @@ class Prior:
         weights = odds * np.where(
             is_free, free / odds[is_free].sum(), (1 - free) / odds[~is_free].sum()
         )
-        if self.long_memory:
-            weights *= explanation_of(USED) != ON_MOVING_LEVEL
-        if self.noise is not None:
-            weights *= is_noisy(USED) == self.noise
         if self.self_similar:
             weights[-1] = _SELF_SIMILAR_PRIOR / (1 - _SELF_SIMILAR_PRIOR)
         return np.asarray(weights / weights.sum())

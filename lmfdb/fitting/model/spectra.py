@@ -170,14 +170,15 @@ def spectrum_with(parameters: dict[str, float], n: int, lag: int = 0) -> Spectra
     """A batch of one spectrum, from the parameters that are not zero."""
     return Spectra(np.array([[parameters.get(name, 0.0) for name in PARAMETERS]]), n, lag)
 
-# %% ../../../nbs/fitting/model/spectra.ipynb #04eee4ab
+# %% ../../../nbs/fitting/model/spectra.ipynb #a9b60ec5
 _SLOPE_POINTS, _SEASONAL_POINTS = 48, 400  # seasonal peaks are narrow, and need the finer grid
 
 
 def slope_between(spectra: Spectra, shortest: float, longest: float) -> FloatArray:
     """The slope of each log spectrum between two periods, as a d."""
     count = _SEASONAL_POINTS if spectra.lag else _SLOPE_POINTS
-    frequencies = 2 * np.pi / np.geomspace(shortest, longest, count)
+    middles = np.geomspace(shortest, longest, 2 * count + 1)[1::2]  # of equal steps in the log
+    frequencies = 2 * np.pi / middles
     u = np.log(squared_sine(frequencies))
     u -= u.mean()
     return np.asarray(np.log(spectra.shapes(frequencies)) @ u / -(u @ u))

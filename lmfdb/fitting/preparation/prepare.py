@@ -25,7 +25,7 @@ from lmfdb.fitting.preparation.seasons import (
 from .shifts import Step, find_step
 from .volatility import rough_shocks, variance_inflation
 
-# %% ../../../nbs/fitting/preparation/prepare.ipynb #0a0fc8e5
+# %% ../../../nbs/fitting/preparation/prepare.ipynb #e98825a6
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Request:
     """What to allow for. None leaves it to the data, and an integer `shift` is its position."""
@@ -61,6 +61,7 @@ class Prepared:
     information: float
     lag: int
     counts: FloatArray
+    has_point_mass: bool = False
 
 # %% ../../../nbs/fitting/preparation/prepare.ipynb #b70cf3df
 _LONGEST_LAG = 24  # a day of hours; longer lags would need too many frequency bins
@@ -106,8 +107,17 @@ def clean(
     kept = supported(seasons, pilot)
     return kept, outliers, pilot if kept == seasons else refit(kept, outliers)
 
-# %% ../../../nbs/fitting/preparation/prepare.ipynb #4dd5edb8
+# %% ../../../nbs/fitting/preparation/prepare.ipynb #f7f587d4
 _LEAST_INFLATION = 0.05  # a drift in variance that costs less than this is not worth reporting
+
+
+_POINT_MASS = 0.2  # rounding alone seldom gives one value so large a share
+
+
+def _has_point_mass(values: FloatArray) -> bool:
+    """Whether one value keeps recurring, as in censored or binary data, or in daily rain."""
+    counts = np.unique(values[np.isfinite(values)], return_counts=True)[1]
+    return bool(counts.max() > _POINT_MASS * counts.sum())
 
 
 def prepare(values: FloatArray, clock: FloatArray, request: Request) -> Prepared:
@@ -145,5 +155,6 @@ def prepare(values: FloatArray, clock: FloatArray, request: Request) -> Prepared
         drifting=drifting,
         information=information,
         lag=lag,
+        has_point_mass=_has_point_mass(values),
         counts=np.maximum(counts, LEAST_COUNT),
     )

@@ -13,7 +13,7 @@ import scipy
 
 from ..inference.fitted import FittedModel
 
-# %% ../../../nbs/fitting/results/checks.ipynb #da4c977c
+# %% ../../../nbs/fitting/results/checks.ipynb #db36c176
 _CERTAIN, _MATERIAL = 0.001, 0.05
 _LARGEST_SHOCK = 4  # so that one pair of wild values cannot decide the test
 _FEWEST_LAGS, _MOST_LAGS = 60, 400  # a year of weeks, and a year of days
@@ -32,7 +32,7 @@ class Checks:
     lag, autocorrelation
         Their strongest autocorrelation, and its lag.
     misfit
-        The least share by which the best spectrum errs in a typical band of frequencies.
+        The share by which the spectra are allowed to err in a typical band of frequencies.
     """
 
     pvalue: float

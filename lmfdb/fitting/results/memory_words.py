@@ -15,7 +15,7 @@ from .explanations import Explanation, explain
 from .phrases import percent, period_in_words, range_in_words, with_interval
 from .verdict import FINDINGS_LEVEL, GRADES, Verdict
 
-# %% ../../../nbs/fitting/results/memory_words.ipynb #1dc22ea9
+# %% ../../../nbs/fitting/results/memory_words.ipynb #38505335
 # Each description holds up to this memory. A random walk has 1.
 _DEGREES = {
     0.15: "is slightly persistent",
@@ -72,21 +72,23 @@ def _by_half(verdict: Verdict) -> list[str]:
 
 def persistence(verdict: Verdict, subject: str) -> list[str]:
     """The first answer in full."""
-    sentences = [persistence_in_brief(verdict, subject), "White noise has 0, and a random walk 1."]
-    sentences += _by_half(verdict)
+    sentences = [persistence_in_brief(verdict, subject)]
+    if _is_wide(result := verdict.memory_between()):
+        sentences.append(f"Its memory there is {with_interval(result, decimals=2)}.")
+    sentences += ["White noise has 0, and a random walk 1.", *_by_half(verdict)]
     if verdict.cycle:
         period = period_in_words(verdict._model.record.timeline, verdict.cycle)
         sentences.append(f"The series has an irregular cycle of about {period}.")
     return sentences
 
-# %% ../../../nbs/fitting/results/memory_words.ipynb #76cc288b
+# %% ../../../nbs/fitting/results/memory_words.ipynb #61693375
 _WORTH_NAMING, _MOST_NAMED = 0.1, 3
 _NEARLY_A_WALK = 0.75  # from here the changes are closer to white noise than the series is
 
 
 def _likeliest(verdict: Verdict) -> list[Explanation]:
     rows = explain(verdict._model.posterior, verdict.d.confidence_level)[:_MOST_NAMED]
-    return [row for row in rows if row.weight >= _WORTH_NAMING]
+    return rows[:1] + [row for row in rows[1:] if row.weight >= _WORTH_NAMING]
 
 
 def _claim(verdict: Verdict) -> str:
@@ -118,10 +120,7 @@ def memory_in_brief(verdict: Verdict) -> str:
 
 
 def _stationarity(verdict: Verdict) -> str:
-    draws, chance = verdict._model.posterior.memory, verdict.evidence["stationary"]
-    low, high = draws.quantiles(
-        np.isfinite(draws.d), [1 - GRADES["established"], GRADES["established"]]
-    )
+    (low, high), chance = verdict.d.interval(FINDINGS_LEVEL), verdict.evidence["stationary"]
     moving = verdict.evidence["moving_level"] > GRADES["open"]
     subject = "Apart from any moving level, the series" if moving else "The series"
     if high < 0.5:

@@ -5,9 +5,8 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/results/migration.ipynb #6bc85351
+# %% ../../../nbs/fitting/results/migration.ipynb #66293ad1
 import math
-from dataclasses import fields
 from types import SimpleNamespace
 from typing import Any
 
@@ -22,7 +21,7 @@ from ..model.distributions import LogUniform
 from ..model.priors import explanation_of
 from ..preparation import prepare
 
-# %% ../../../nbs/fitting/results/migration.ipynb #ed04947e
+# %% ../../../nbs/fitting/results/migration.ipynb #dbb30bd1
 STATE_VERSION = 2
 
 # The table of moved modules sends version 1's classes here, where each is a plain holder.
@@ -87,12 +86,12 @@ def _posterior(old: Any) -> Posterior:
 def _model(old: Any) -> FittedModel:
     likelihood = old.prepared.likelihood
     stored = vars(old.prepared) | {"lag": likelihood.family.lag, "counts": likelihood.counts}
-    prepared = {field.name: stored[field.name] for field in fields(prepare.Prepared)}
+    del stored["likelihood"]
     return FittedModel(
         old.record,
         old.scale,
         prepare.Request(**vars(old.request)),
-        prepare.Prepared(**prepared),
+        prepare.Prepared(**stored),
         _posterior(old.average),
     )
 

@@ -68,7 +68,7 @@ def find_slopes(model: FittedModel) -> Slopes:
     counts = prepared.counts * prepared.information
     return Slopes(posterior.spectra, ratios, bins.frequencies, counts)
 
-# %% ../../../nbs/fitting/results/time_scales.ipynb #b8d43962
+# %% ../../../nbs/fitting/results/time_scales.ipynb #54d2b105
 _SHORTEST_PERIOD, _FEWEST_CYCLES = 4.0, 4
 _WINDOW = 4  # the plot's slopes span two octaves, which smooths over seasonal peaks
 
@@ -87,6 +87,8 @@ class MemoryBetween(BootstrapResult):
 
     def plot(self, ax: "Axes | None" = None, *, parameter: int | str | None = None) -> "Axes":
         """Draw the memory round each period or, given a `parameter`, this result's draws."""
+        from matplotlib.ticker import LogLocator
+
         if parameter is not None:
             return super().plot(ax, parameter=parameter)
         ax, reach, level = axes_or_new(ax), np.sqrt(_WINDOW), self.confidence_level
@@ -100,6 +102,9 @@ class MemoryBetween(BootstrapResult):
         ax.plot(ends, [self.estimate] * 2, color="C1", label="over the range")
         ax.axhline(0, color="gray", linestyle=":", linewidth=1)
         ax.set(xlabel="period, in steps", ylabel="memory", title=plot_text(self.title))
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 3) if periods[-1] < 1000 else (1,)))
+        ax.xaxis.set_major_formatter("{x:g}")
+        ax.tick_params(axis="x", which="minor", labelbottom=False)
         ax.legend(fontsize="small")
         return ax
 
