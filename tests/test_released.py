@@ -24,7 +24,7 @@ NAMES = {
     for path, names in json.loads((STORED / f"names_{version}.json").read_bytes()).items()
 }
 # Each file holds a result's pickle, its table, and the estimate and the ends of its forecast.
-RESULTS = sorted((STORED / "results_0_2").iterdir())
+RESULTS = sorted(STORED.glob("results_*/*.xz"))
 
 
 @pytest.mark.parametrize(("version", "path"), NAMES)
@@ -51,7 +51,7 @@ def test_released_pickles_open_and_show_the_same():
 
 
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.name)
-def test_results_stored_by_version_0_2_keep_their_answers_and_forecast(path):
+def test_stored_results_keep_their_answers_and_forecast(path):
     stored, table, forecast = pickle.loads(lzma.decompress(path.read_bytes()))
     result = pickle.loads(stored)
     rows = list(next(iter(table.values())))  # later versions may add rows after these

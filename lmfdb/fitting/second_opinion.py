@@ -23,7 +23,7 @@ from .results.memory_words import memory_in_brief
 from .results.phrases import percent
 from .results.result import Fit
 
-# %% ../../nbs/fitting/second_opinion.ipynb #b285af2c
+# %% ../../nbs/fitting/second_opinion.ipynb #e09d1ec2
 MOST_OUTSIDE, LEAST_INFORMATION = 0.55, 2 / 3
 _NEEDED_FOR_CLAIM = {0.0: 0.2, 0.25: 0.6}
 
@@ -67,8 +67,9 @@ def doubt_about_memory(values: FloatArray, interval: ConfidenceInterval) -> str 
     overclaims = any(
         interval.low > claim and probability < needed for claim, needed in _NEEDED_FOR_CLAIM.items()
     )
+    level_moves = (result.has_trend or result.shift is not None) and 0 < interval.low < 0.5
     precise = result._model.prepared.information >= LEAST_INFORMATION
-    if outside <= MOST_OUTSIDE and precise and not overclaims:
+    if outside <= MOST_OUTSIDE and precise and not (overclaims or level_moves):
         return None
     return (
         f"This interval does not allow for {listed(_causes(result))}, and may be wrong. lmfdb.fit "

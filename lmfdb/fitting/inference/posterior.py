@@ -66,8 +66,8 @@ def _tilt(spectra: Spectra, variance: FloatArray) -> FloatArray:
     for_memory = np.where(spectra.d != 0, MEMORY_TILT, 1)
     return np.asarray(for_memory * variance**VARIANCE_TILT / corner**CORNER_TILT)
 
-# %% ../../../nbs/fitting/inference/posterior.ipynb #c910f55d
-N_DRAWS = 1000  # with evenly spread numbers, these fix an interval's ends to 2% of its length
+# %% ../../../nbs/fitting/inference/posterior.ipynb #caf710d0
+N_DRAWS = 1000  # with evenly spread numbers, these fix an interval's ends to 2-3% of its length
 TREND_POWER = 0.5
 
 
