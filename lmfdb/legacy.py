@@ -6,7 +6,7 @@
 __all__ = ['remove_seasons', 'MeanShape', 'shape_of_mean', 'Table', 'read_table', 'MAX_MEGABYTES', 'MISSING', 'Cells', 'kind_of',
            'parse_dates', 'parse_numbers']
 
-# %% ../nbs/legacy.ipynb #d230386a
+# %% ../nbs/legacy.ipynb #04998344
 import math
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from .core.inputs import FloatArray, is_flat
+from .core.inputs import FloatArray
 from .estimators.estimate import bandwidth
 from .estimators.exponential import ExponentialModel
 from .estimators.local_whittle import pilot_memory
@@ -26,7 +26,6 @@ from .reading.files import MAX_MEGABYTES
 from .reading.numbers import parse_numbers
 from .reading.series import read_tables
 from .spectral.periodogram import ordinates
-from .spectral.smoothing import find_spikes
 
 # %% ../nbs/legacy.ipynb #daf11d2f
 def remove_seasons(values: FloatArray) -> tuple[FloatArray, list[float]]:

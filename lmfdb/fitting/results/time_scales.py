@@ -23,8 +23,8 @@ from ..model.spectra import Spectra, slope_between, squared_sine
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../../nbs/fitting/results/time_scales.ipynb #8c5f0454
-_SHARE_OF_BAND, _LARGEST_DEPARTURE = 0.5, 0.2
+# %% ../../../nbs/fitting/results/time_scales.ipynb #7da19888
+_SHARE_OF_BAND, _LARGEST_DEPARTURE = 0.5, 0.14
 
 
 @dataclass(frozen=True, eq=False)
