@@ -6,14 +6,13 @@
 __all__ = ['remove_seasons', 'MeanShape', 'shape_of_mean', 'Table', 'read_table', 'MAX_MEGABYTES', 'MISSING', 'Cells', 'kind_of',
            'parse_dates', 'parse_numbers']
 
-# %% ../nbs/legacy.ipynb #04998344
+# %% ../nbs/legacy.ipynb #9c6d9eb6
 import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import scipy
 
 from .core.inputs import FloatArray
 from .estimators.estimate import bandwidth

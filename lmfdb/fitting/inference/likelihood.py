@@ -5,13 +5,12 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/inference/likelihood.ipynb #33a8adc2
+# %% ../../../nbs/fitting/inference/likelihood.ipynb #c5a5b8e8
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-import scipy
 from numpy.typing import NDArray
 
 from ...core.inputs import FloatArray
