@@ -120,7 +120,8 @@ def test_every_page_is_whole_and_fits_the_screen(builder, site, page, half):
         page.problems += [f"{path}: {kind}: {found}" for kind, found in faults.items() if found]
         links.update(page.evaluate("[...document.links].map(link => link.href)"))
     for link in (urlsplit(link) for link in links if link.startswith(site)):
-        target = SITES[builder] / (unquote(link.path).lstrip("/") or "index.html")
+        target = SITES[builder] / unquote(link.path).lstrip("/")
+        target = target / "index.html" if target.is_dir() else target
         assert target.is_file(), link
         assert not link.fragment or f'id="{unquote(link.fragment)}"' in target.read_text(
             encoding="utf-8"
