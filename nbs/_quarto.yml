@@ -9,7 +9,7 @@ project:
 
 format:
   html:
-    theme: cosmo
+    theme: default  # the others fetch a font from the network
     css: [static/site.css, static/quarto.css]
     toc: true
     grid:
