@@ -1005,6 +1005,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '', 'doc_host': '', 'git_url
                                                                                                             'lmfdb/fitting/inference/coefficients.py'),
                                                       'lmfdb.fitting.inference.coefficients.even_uniforms': ( 'fitting/inference/coefficients.html#even_uniforms',
                                                                                                               'lmfdb/fitting/inference/coefficients.py'),
+                                                      'lmfdb.fitting.inference.coefficients.leakage_into_slope': ( 'fitting/inference/coefficients.html#leakage_into_slope',
+                                                                                                                   'lmfdb/fitting/inference/coefficients.py'),
                                                       'lmfdb.fitting.inference.coefficients.pick': ( 'fitting/inference/coefficients.html#pick',
                                                                                                      'lmfdb/fitting/inference/coefficients.py')},
             'lmfdb.fitting.inference.fitted': { 'lmfdb.fitting.inference.fitted.FittedModel': ( 'fitting/inference/fitted.html#fittedmodel',

@@ -14,6 +14,7 @@ from helpers import Z, at_least, covers
 import lmfdb
 from lmfdb import analyze, datasets, fit, simulate
 from lmfdb.app.cli import main
+from lmfdb.spectral.autocovariance import arfima_autocovariance
 from scripts.studies.trends import DESIGNS
 
 T = np.arange(360)
@@ -178,3 +179,12 @@ def test_reports_are_short(reference_series):
 def test_a_check_that_takes_nothing_out_agrees_with_the_direct_call():
     x = simulate.arfima(400, 0.2, rng=0)
     assert analyze(x, rng=3).spurious_memory.pvalue == lmfdb.spurious_memory_test(x, rng=3).pvalue
+
+
+@pytest.mark.slow
+def test_the_slope_allows_for_waves_that_are_longer_than_the_record():
+    series = simulate.arfima(1000, 1.25, size=20, rng=0)
+    true_error = np.sqrt(scipy.linalg.toeplitz(arfima_autocovariance(999, 0.25)).mean())
+    options = {"trend": "straight", "shift": False, "transform": False, "rng": 0}
+    errors = [fit(x, **options).trend.standard_error for x in series]
+    assert 0.8 < np.median(errors) / true_error < 1.3  # the regression's own error is about 0.6

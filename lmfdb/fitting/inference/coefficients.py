@@ -14,6 +14,7 @@ import scipy
 from ...core.inputs import FloatArray
 from .likelihood import Likelihood
 from ..model.cosine import Mask, Positions
+from ..model.levels import LINE
 
 # %% ../../../nbs/fitting/inference/coefficients.ipynb #0e1591e4
 N_DRAWS = 1000  # with evenly spread numbers, these fix an interval's ends to 2-3% of its length
@@ -54,9 +55,22 @@ def _draw_levels(
     backwards = own.transpose(0, 2, 1)[:, ::-1, ::-1]  # an upper triangle, reversed, is a lower one
     return _substitute(backwards, moved[:, ::-1])[:, ::-1], left
 
+# %% ../../../nbs/fitting/inference/coefficients.ipynb #467d7857
+_MOST_EXCESS = 0.4  # of d over 1; at 1/2 the changes have no mean, and the factor is infinite
+
+
+def leakage_into_slope(d: FloatArray) -> FloatArray:
+    """The slope's true standard error over the regression's, for each memory."""
+    excess = np.clip(d - 1, 0, _MOST_EXCESS)
+    gamma = scipy.special.gamma
+    variance = gamma(1 - 2 * excess) / ((1 + 2 * excess) * gamma(1 + excess) * gamma(1 - excess))
+    power = 2 - 2 * excess
+    information = 8 * (2 * np.pi) ** -power * scipy.special.zeta(power, 0.5)
+    return np.asarray(np.sqrt(variance * information))
+
 # %% ../../../nbs/fitting/inference/coefficients.ipynb #6de082b8
 def draw_errors(
-    likelihood: Likelihood, information: float, rng: np.random.Generator
+    likelihood: Likelihood, d: FloatArray, information: float, rng: np.random.Generator
 ) -> tuple[FloatArray, FloatArray]:
     """For each draw: the chi-square variable, and each column's error e over its square root."""
     chi_square = rng.chisquare(max(likelihood.size - 2, 3), N_DRAWS)
@@ -64,6 +78,7 @@ def draw_errors(
     even = (np.arange(N_DRAWS) + 0.5) / N_DRAWS
     of_regressors = [rng.permutation(even) for _ in range(likelihood.n_regressors)]
     normals = scipy.special.ndtri(np.column_stack([*of_regressors, *of_level]))
+    normals[:, likelihood.n_regressors + LINE] *= leakage_into_slope(d)
     return chi_square, normals * np.sqrt(information / chi_square)[:, None]
 
 

@@ -73,7 +73,7 @@ def draw_line(
     rows = points_given(sample, degrees, shift)
     g = likelihood.shapes(sample.prior.spectra(sample.points[rows]))
     terms = sample.terms[:, shift, rows]
-    normals = draw_errors(likelihood, information, rng)[1]
+    normals = draw_errors(likelihood, sample.d[rows], information, rng)[1]
 
     kinds = [degrees] if is_bent or not allowed[_BENT[0]] else [_STRAIGHT, _BENT]
     drawn = [

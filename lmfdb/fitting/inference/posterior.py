@@ -167,6 +167,7 @@ def sample_spectra(
 
 def _draw_regressions(
     likelihood: Likelihood,
+    d: FloatArray,
     g: FloatArray,
     terms: FloatArray,
     information: float,
@@ -177,7 +178,7 @@ def _draw_regressions(
     chances = normalized(terms.reshape(N_DRAWS, -1))
     degree, shift = np.divmod(pick(chances, even_uniforms(rng, N_DRAWS, 2)), 2)
 
-    chi_square, normals = draw_errors(likelihood, information, rng)
+    chi_square, normals = draw_errors(likelihood, d, information, rng)
     degrees = [degree]
     rows = np.arange(N_DRAWS)
     if likelihood.level_prior[1:].any():
@@ -209,7 +210,9 @@ def draw_posterior(prepared: Prepared, request: Request, rng: np.random.Generato
 
     g = sample.likelihood.shapes(spectra)
     terms = sample.terms.take(rows, axis=-1)
-    regressions = _draw_regressions(sample.likelihood, g, terms, prepared.information, rng)
+    regressions = _draw_regressions(
+        sample.likelihood, spectra.d, g, terms, prepared.information, rng
+    )
     logs = np.log(g)
     logs += np.log(regressions["variance"]).astype(g.dtype)[:, None]
     logs -= logs.mean(axis=0)
