@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import scipy
 
 from .core.inputs import FloatArray
 from .estimators.estimate import bandwidth
@@ -24,6 +25,7 @@ from .reading.dates import parse_dates
 from .reading.files import MAX_MEGABYTES
 from .reading.numbers import parse_numbers
 from .reading.series import read_tables
+from .relations.rolling import step_regressions
 from .spectral.periodogram import ordinates
 
 # %% ../nbs/legacy.ipynb #daf11d2f
@@ -43,14 +45,19 @@ class MeanShape:
     date: int = 0
 
 
+_FEWEST_BESIDE = 2  # values on each side of a step; one would be an outlier
+_EDGE = 20  # nor may a side be under a twentieth of the record
+
+
 def _best_step(values: FloatArray) -> MeanShape:
     n = len(values)
-    sizes = np.arange(max(2, n // 20), n - max(2, n // 20))
-    sums = np.cumsum(values - values.mean())[sizes - 1]
-    date = int(sizes[np.argmax(sums**2 / (sizes * (n - sizes)))])
-    return MeanShape(
-        "shift", np.repeat([values[:date].mean(), values[date:].mean()], [date, n - date]), date
-    )
+    margin = max(_FEWEST_BESIDE, n // _EDGE)
+    dates = np.arange(margin, n - margin)
+    no_filter = scipy.signal.unit_impulse(n)
+    _, explained = step_regressions((values - values.mean())[None], no_filter)
+    date = int(dates[np.argmax(explained[0, dates - 1])])
+    levels = [values[:date].mean(), values[date:].mean()]
+    return MeanShape("shift", np.repeat(levels, [date, n - date]), date)
 
 
 def shape_of_mean(values: FloatArray) -> MeanShape:

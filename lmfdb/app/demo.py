@@ -68,15 +68,16 @@ def investment_causality(methods: Methods) -> Answer:
     return result
 
 
-def peak_period(parameters: FloatArray) -> float:
-    """The period at which the spectrum of an AR(2) is highest."""
-    ar1, ar2 = parameters[:2]
-    return float(2 * np.pi / np.arccos(ar1 * (ar2 - 1) / (4 * ar2)))
+def peak_period(parameters: FloatArray) -> FloatArray:
+    """The period at which an AR(2) spectrum is highest, for parameters along the last axis."""
+    ar1 = parameters[..., 0]
+    ar2 = parameters[..., 1]
+    return np.asarray(2 * np.pi / np.arccos(ar1 * (ar2 - 1) / (4 * ar2)))
 
 
 def sunspot_cycle(methods: Methods) -> Answer:
     result: BootstrapResult = methods.whittle_bootstrap(datasets.sunspots(), models.AR(2), rng=0)
-    return result.transform(peak_period, name="period")
+    return result.transform(peak_period, name="period", vectorized=True)
 
 # %% ../../nbs/app/demo.ipynb #1dfafb96
 @dataclass(frozen=True)

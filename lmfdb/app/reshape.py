@@ -12,6 +12,7 @@ import numpy as np
 
 from ..core.advice import argument
 from ..core.options import check_choice
+from ..core.time.averaging import date_cells
 from ..core.time.grids import plain_times
 from ..core.time.index import without_holidays
 from ..core.warnings import warn_user
@@ -58,27 +59,37 @@ def cut(series: Cells, start: str | None, end: str | None) -> Cells:
         raise ValueError(f"No value lies in that span. The series runs from {first} to {last}.")
     return series[keep]
 
-# %% ../../nbs/app/reshape.ipynb #9bb9c1c1
+# %% ../../nbs/app/reshape.ipynb #8641a721
+_LEAST_SHARE = 0.6  # of the usual count; a mean of fewer is much noisier than the others
+_LEAST_SHARE_OF_YEAR = 0.9  # a missing season would bias the mean
+_MOST_PERIODS_A_ROW = 1.5  # leaves room for gaps, but not for a step finer than the record's
+
+
 def averaged(series: Cells, every: str) -> Cells:
     """The mean of each week, month, quarter or year."""
     import pandas as pd
 
-    if (moments := _moments(series.index)) is None:
+    moments = _moments(series.index)
+    if moments is None:
         raise ValueError(
             f"{argument('every', every)} needs dates, and {series.name} has only years or row "
             "numbers."
         )
-    periods = moments.to_period(STEPS[check_choice(every, "every", STEPS)])
-    whole = pd.period_range(periods[0], periods[-1])
-    if len(whole) > 1.5 * len(series):
+    unit = STEPS[check_choice(every, "every", STEPS)]
+    first, last = moments[[0, -1]].to_period(unit)
+    if (last - first).n + 1 > _MOST_PERIODS_A_ROW * len(series):
         raise ValueError(
             f"The step of {series.name} is longer than a {every}. Choose a longer one."
         )
-    table = series.groupby(periods).agg(["mean", "count"]).reindex(whole, fill_value=0)
-    needed = (0.9 if every == "year" else 0.6) * table["count"][table["count"] > 0].median()
-    if few := int(np.sum((table["count"] < needed) & (table["count"] > 0))):
+    cells = date_cells(series.set_axis(moments.rename(None)), first.freq)
+    table = cells.agg(["mean", "count"]).to_period(unit)
+    counts = table["count"][table["count"] > 0]
+    share = _LEAST_SHARE_OF_YEAR if every == "year" else _LEAST_SHARE
+    needed = share * counts.median()
+    few = int(np.sum(counts < needed))
+    if few:
         warn_user(f"{every.title()}s with too few values for a mean were taken as missing: {few}.")
-    means = table["mean"].where(table["count"] >= needed)
+    means: Cells = table["mean"].where(table["count"] >= needed)
     means = means.loc[means.first_valid_index() : means.last_valid_index()]
     if every == "week":  # dated by its Sunday
         return means.set_axis(pd.PeriodIndex(means.index).end_time.normalize())

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/fitting/second_opinion.ipynb #8a5a60ba
+# %% ../../nbs/fitting/second_opinion.ipynb #e6d96d5f
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -101,30 +102,45 @@ _ENOUGH_FOR_POLE = 0.6
 
 def doubt_about_pole(values: FloatArray) -> str | None:
     """Why a pole that was found near frequency zero may not be one, if `fit` sees a reason."""
-    if isinstance(result := _second_opinion(values, trend=False, shift=False), str):
+    result = _second_opinion(values, trend=False, shift=False)
+    if isinstance(result, str):
         return result
-    if (chance := result.evidence["long_memory"]) >= _ENOUGH_FOR_POLE:
+    chance = result.evidence["long_memory"]
+    if chance >= _ENOUGH_FOR_POLE:
         return None
     return (
         "Richer short memory than the null hypothesis allows may explain this rejection. lmfdb.fit "
         f"allows for it, and gives long memory a probability of only {percent(chance)}."
     )
 
-# %% ../../nbs/fitting/second_opinion.ipynb #3a3477cf
-def without_seasons(rows: FloatArray) -> tuple[FloatArray, list[float]]:
-    """Series of order one, which may have gaps, less their fixed seasons; and the periods."""
-    n = rows.shape[1]
-    clock, found = np.arange(n, dtype=float), list[Season]()
-    request = Request(seasons=(full_season(12, "dates", n),) * (n >= 48), outliers=False)
+# %% ../../nbs/fitting/second_opinion.ipynb #833546d0
+_MONTHS_A_YEAR = 12  # the rows have no dates, so the commonest season is always tried
+_FEWEST_YEARS = 4  # with fewer, its harmonics would take over a quarter of the values
+
+
+def _seasons_in_any(rows: FloatArray, clock: FloatArray) -> list[Season]:
+    """Every season that one of the rows has, with all its harmonics."""
+    n = len(clock)
+    request = Request(outliers=False)
+    if n >= _FEWEST_YEARS * _MONTHS_A_YEAR:
+        request = replace(request, seasons=(full_season(_MONTHS_A_YEAR, "dates", n),))
+    found: list[Season] = []
     for row in rows:
         try:
             found += clean(row, clock, request)[0]
         except ValueError:  # an exact trend or wave, which the caller's own checks will name
-            return rows, []
-    if not (seasons := arranged([full_season(each.period, "found", n) for each in found])):
+            return []
+    return arranged([full_season(season.period, "found", n) for season in found])
+
+
+def without_seasons(rows: FloatArray) -> tuple[FloatArray, list[float]]:
+    """Series of order one, which may have gaps, less their fixed seasons; and the periods."""
+    clock = np.arange(rows.shape[1], dtype=float)
+    seasons = _seasons_in_any(rows, clock)
+    if not seasons:
         return rows, []
-    columns = season_columns(seasons, clock)
     complete = np.isfinite(rows).all(axis=0)
-    columns -= columns[:, complete].mean(axis=1, keepdims=True)
-    rest = rows - np.linalg.lstsq(columns.T[complete], rows.T[complete])[0].T @ columns
-    return rest, [season.period for season in seasons]
+    waves = season_columns(seasons, clock)
+    waves -= waves[:, complete].mean(axis=1, keepdims=True)  # so that each row keeps its mean
+    amplitudes = np.linalg.lstsq(waves[:, complete].T, rows[:, complete].T)[0]
+    return rows - amplitudes.T @ waves, [season.period for season in seasons]

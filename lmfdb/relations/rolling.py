@@ -63,17 +63,28 @@ def whitened(values: FloatArray, d: float) -> tuple[FloatArray, FloatArray, Floa
     whitening = scipy.signal.lfilter(phi, [1.0], fractional_weights(d, n))
     return shocks, whitening, scipy.signal.lfilter([1.0], phi, fractional_weights(-d, n))
 
+# %% ../../nbs/relations/rolling.ipynb #2da7cc2d
+def step_regressions(shocks: FloatArray, whitening: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """For each row, a step's size at each date 1, ..., n - 1, and the squares that it explains."""
+    pattern = np.cumsum(whitening)
+    backwards = np.vstack([pattern, shocks])[:, ::-1]
+    products = causal_filter(pattern, backwards)[:, ::-1]
+    with_constant = products[0]
+    with_shocks = products[1:]
+    with_itself = np.cumsum(pattern**2)[::-1]
+
+    # Partial out the constant, which is the step at date 0.
+    scores = (with_shocks - with_shocks[:, :1] * with_constant / with_itself[0])[:, 1:]
+    precision = (with_itself - with_constant**2 / with_itself[0])[1:]
+    return scores / precision, scores**2 / precision
+
 # %% ../../nbs/relations/rolling.ipynb #3c94d7dc
 def best_steps(shocks: FloatArray, whitening: FloatArray) -> FloatArray:
     """For each row of shocks, the likeliest step in the series behind it."""
-    n, pattern = shocks.shape[1], np.cumsum(whitening)
-    sums = causal_filter(pattern, np.vstack([pattern, shocks])[:, ::-1])[:, ::-1]
-    overlap, own = sums[0], np.cumsum(pattern**2)[::-1]
-    scores = (sums[1:] - sums[1:, :1] * overlap / own[0])[:, 1:]
-    precision = (own - overlap**2 / own[0])[1:]
-    best = np.argmax(scores**2 / precision, axis=1)
-    sizes = scores[np.arange(len(best)), best] / precision[best]
-    return np.asarray(sizes[:, None] * (np.arange(n) > best[:, None]))
+    sizes, explained = step_regressions(shocks, whitening)
+    best = np.argmax(explained, axis=1, keepdims=True)
+    is_after = np.arange(shocks.shape[1]) > best
+    return np.asarray(np.take_along_axis(sizes, best, axis=1) * is_after)
 
 # %% ../../nbs/relations/rolling.ipynb #820220fc
 _EDGE = 0.1  # of the record, at each end

@@ -11,6 +11,7 @@ import pandas as pd
 import scipy
 
 import lmfdb
+from lmfdb.app.demo import peak_period
 from lmfdb.core.inputs import FloatArray
 from lmfdb.core.warnings import collect_warnings
 from lmfdb.estimators.whittle import expand, fit_unit
@@ -139,13 +140,7 @@ def distances_of_the_calls(process: str, n: int) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def ar2_period(params: FloatArray) -> FloatArray:
-    """The period at which an AR(2) spectrum peaks, for parameters along the last axis."""
-    first, second = params[..., 0], params[..., 1]
-    return np.asarray(2 * np.pi / np.arccos(first * (second - 1) / (4 * second)))
-
-
-def peak_period(ar: FloatArray, length: int) -> float:
+def grid_period(ar: FloatArray, length: int) -> float:
     """The period of an autoregression's highest peak, among the frequencies j / `length`."""
     gain = np.abs(scipy.fft.rfft(np.append(1, -ar), length))
     return length / (1 + int(gain[1:].argmin()))
@@ -160,7 +155,7 @@ def sunspot_peaks(sunspots: FloatArray) -> pd.DataFrame:
             "Yule-Walker": yule_walker((sunspots - sunspots.mean())[None], order)[0],
         }
         for estimator, ar in fits.items():
-            periods = {"on_grid": peak_period(ar, GRID_LENGTH), "exact": peak_period(ar, 2**20)}
+            periods = {"on_grid": grid_period(ar, GRID_LENGTH), "exact": grid_period(ar, 2**20)}
             rows.append({"order": order, "estimator": estimator, **periods})
     return pd.DataFrame(rows)
 
@@ -181,9 +176,9 @@ def sunspot_period(sunspots: FloatArray) -> pd.DataFrame:
     for reading, replicates in readings.items():
         # A replicate whose spectrum has no interior peak has its highest point at frequency zero.
         with np.errstate(invalid="ignore"):
-            periods = np.nan_to_num(ar2_period(replicates), nan=np.inf)
+            periods = np.nan_to_num(peak_period(replicates), nan=np.inf)
         low, high = np.quantile(periods, [0.025, 0.975])
-        estimate = float(ar2_period(result.estimate))
+        estimate = float(peak_period(result.estimate))
         rows.append({"replicates": reading, "estimate": estimate, "low": low, "high": high})
     return pd.DataFrame(rows)
 

@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/core/time/averaging.ipynb #f41c3c81
-from typing import Any
+# %% ../../../nbs/core/time/averaging.ipynb #185b85ef
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,8 +16,12 @@ from .grids import DateGrid, plain_times
 from .index import as_times
 from ..warnings import warn_user
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 # %% ../../../nbs/core/time/averaging.ipynb #56850b0c
 _MOST_CELLS_A_ROW = 100  # a finer grid would be nearly all missing, and might not fit in memory
+_SECONDS_A_DAY = 86400
 
 
 def check_step(step: Any) -> Any:
@@ -72,6 +76,16 @@ def _over_elapsed_times(series: Any, step: Any) -> Any:
     return series.sort_index().resample(length).mean()
 
 
+def date_cells(series: "pd.Series[float] | pd.DataFrame", step: "pd.offsets.BaseOffset") -> Any:
+    """The rows of a dated series, grouped by the cells of an even grid."""
+    times = plain_times(series.index)
+    days = (times.max() - times.min()).total_seconds() / _SECONDS_A_DAY
+    _check_cells(days / DateGrid(step, times[0]).days, series)
+    if hasattr(series.index, "to_timestamp"):
+        series = series.set_axis(times)
+    return series.resample(step)
+
+
 def _over_dates(series: Any, step: Any) -> Any:
     if isinstance(step, float):
         raise ValueError(
@@ -85,11 +99,7 @@ def _over_dates(series: Any, step: Any) -> Any:
         return array.sortby("time").resample(time=step.freqstr).mean().to_pandas()
     if series.index.dtype.kind == "m":
         return _over_elapsed_times(series, step)
-    times = plain_times(series.index)
-    days = (times.max() - times.min()).total_seconds() / 86400
-    _check_cells(days / DateGrid(step, times[0]).days, series)
-    series = series.set_axis(times) if hasattr(series.index, "to_timestamp") else series
-    return series.resample(step).mean()
+    return date_cells(series, step).mean()
 
 
 def averaged_over(values: Any, index: Any, step: Any, name: str) -> tuple[Any, Any]:
