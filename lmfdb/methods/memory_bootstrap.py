@@ -88,13 +88,14 @@ def _strong_root_fits(power: FloatArray, n: int, differences: int) -> bool:
     return bool(beats_no_root and is_nearly_best)
 
 
-def _band_for_short_run(power: FloatArray, n: int, m: int, differences: int) -> int:
+def _band_for_short_run(power: FloatArray, n: int, m: int, differences: int, warns: bool) -> int:
     """The default bandwidth `m`, widened if the series shows no short memory."""
     if _strong_root_fits(power, n, differences):
-        warn_user(
-            "The short-run dynamics may be strong (an autoregressive root above 0.7 fits well), "
-            f"which would overstate d. See whether the result holds with m={max(m // 2, 6)}."
-        )
+        if warns:
+            warn_user(
+                "The short-run dynamics may be strong (an autoregressive root above 0.7 fits "
+                f"well), which would overstate d. See whether it holds with m={max(m // 2, 6)}."
+            )
     elif n >= _LONG_ENOUGH and not shows_short_memory(power, n) and not find_spikes(power):
         return int(n**_WIDE_EXPONENT)
     return m
@@ -264,7 +265,7 @@ def memory_bootstrap(
     if rule:
         m = bootstrap_bandwidth(values, degree=degree, rng=rng).m
     elif untuned:
-        m = _band_for_short_run(power, len(values), m, differences)
+        m = _band_for_short_run(power, len(values), m, differences, warns=not check)
 
     if m != len(fitted.design):
         fitted = _polynomial_fit(power, m, degree)
