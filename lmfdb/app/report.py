@@ -5,8 +5,7 @@
 # %% auto #0
 __all__ = ['Analysis']
 
-# %% ../../nbs/app/report.ipynb #29c075c1
-import textwrap
+# %% ../../nbs/app/report.ipynb #468fab46
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -14,13 +13,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .outputs import web_page
-from ..core.display import plot_text
+from ..core.display import Page, plot_text
 from ..core.forecast import Forecast
 from ..core.inputs import FloatArray
 from ..core.results import BootstrapResult, TestResult
 from ..estimators.bandwidth import plot_bandwidths
 from ..fitting.preparation.record import ENOUGH_FOR_SPECTRUM
-from ..fitting.reporting.layout import Page, page_of
+from ..fitting.reporting.layout import page_of
 from ..fitting.reporting.phrases import rounded
 from ..fitting.reporting.plots import plot_memory, plot_series
 from ..fitting.result import Fit
@@ -121,27 +120,19 @@ class Analysis:
         told = self.findings.get("Caution", "")
         return [("Caution", text) for text in self.cautions if text not in told]
 
-    def _page(self) -> Page | None:
-        """None for an analysis that was stored or built without its fit and its checks."""
+    def _page(self) -> Page:
         if self.fit is None or self.forecast is None or self._checks is None:
-            return None
+            # It was stored or built without its fit and its checks.
+            return Page(self.title, [], [*self.findings.items(), *self._cautions()])
         page = page_of(self.fit, self.title)
         more = [("Forecast", _first_and_last(self.forecast)), ("Checks", self._checks)]
         return replace(page, paragraphs=[*page.paragraphs, *more, *self._cautions()])
 
     def __repr__(self) -> str:
-        page = self._page()
-        if page:
-            return page.as_text()
-        wrapper = textwrap.TextWrapper(88, initial_indent="  ", subsequent_indent="  ")
-        passages = [*self.findings.items(), *self._cautions()]
-        return "\n\n".join(
-            [self.title, *(f"{name}\n{wrapper.fill(text)}" for name, text in passages)]
-        )
+        return self._page().as_text()
 
     def _repr_html_(self) -> str:
-        passages = [*self.findings.items(), *self._cautions()]
-        return (self._page() or Page(self.title, [[]], passages)).as_html()
+        return self._page().as_html()
 
     def to_dict(self) -> dict[str, Any]:
         """Everything but the replicates, in types that JSON can hold."""

@@ -20,9 +20,8 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-# %% ../../nbs/core/display.ipynb #8753b923
-_TEXT_WIDTH = 88
-_MAX_ROWS = 12
+# %% ../../nbs/core/display.ipynb #d941d78c
+_MAX_ROWS = 12  # a longer table is read as a data frame
 
 
 def format_value(value: object, digits: int = 4) -> str:
@@ -32,6 +31,70 @@ def format_value(value: object, digits: int = 4) -> str:
     if not isinstance(value, float):
         return str(value)
     return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value:.{digits}g}"
+
+# %% ../../nbs/core/display.ipynb #bf8542ed
+_TEXT_WIDTH = 88  # fits a terminal, and a cell of a notebook
+
+
+def _wrapped(text: str, indent: int = 0) -> str:
+    return textwrap.fill(text, _TEXT_WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False)
+
+
+def _as_text(title: str, cells: list[list[str]], passages: list[str]) -> str:
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    rows = [
+        "  ".join([label.ljust(widths[0]), *map(str.rjust, numbers, widths[1:])])
+        for label, *numbers in cells
+    ]
+    table = ["\n".join(rows)] if rows else []
+    return "\n\n".join([title, *table, *passages]).rstrip()
+
+
+def _html_text(text: str) -> str:
+    return html.escape(text, quote=False)
+
+
+def _html_table(cells: list[list[str]]) -> str:
+    if not cells:
+        return ""
+    header, *rows = ([_html_text(cell) for cell in row] for row in cells)
+    body = "".join(
+        f"<tr><th>{label}</th><td>{'</td><td>'.join(values)}</td></tr>" for label, *values in rows
+    )
+    head = f"<tr><th>{'</th><th>'.join(header)}</th></tr>"
+    return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"
+
+
+def _as_html(title: str, cells: list[list[str]], markups: list[str]) -> str:
+    paragraphs = "".join(f"<p>{markup}</p>" for markup in markups)
+    # The classes stop MathJax from reading "$" in a name as the start of a formula.
+    return (
+        '<div class="tex2jax_ignore mathjax_ignore">'
+        f"<p><strong>{_html_text(title)}</strong></p>{_html_table(cells)}{paragraphs}</div>"
+    )
+
+
+@dataclass(frozen=True)
+class Page:
+    """A `heading`, the `cells` of any table with its header first, and headed `paragraphs`."""
+
+    heading: str
+    cells: list[list[str]]
+    paragraphs: list[tuple[str, str]]
+
+    def as_text(self) -> str:
+        """For a terminal."""
+        indent = 2 + max((len(name) for name, _ in self.paragraphs), default=0)
+        passages = [_wrapped(name.ljust(indent) + text, indent) for name, text in self.paragraphs]
+        return _as_text(self.heading, self.cells, ["\n".join(passages)])
+
+    def as_html(self) -> str:
+        """For Jupyter."""
+        markups = [
+            f"<strong>{_html_text(name)}.</strong> {_html_text(text)}"
+            for name, text in self.paragraphs
+        ]
+        return _as_html(self.heading, self.cells, markups)
 
 # %% ../../nbs/core/display.ipynb #9b3da65d
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -78,33 +141,12 @@ class Report(ABC):
         return f"Settings: {', '.join(pairs)}" if self.settings else ""
 
     def __repr__(self) -> str:
-        cells = self._cells()
-        first, *widths = (max(map(len, column)) for column in zip(*cells, strict=True))
-        rows = ["  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]) for row in cells]
-        notes = [
-            textwrap.fill(text, _TEXT_WIDTH, break_on_hyphens=False)
-            for text in (self.conclusion, self._settings_line())
-        ]
-        return "\n\n".join([self.title, "\n".join(rows), *notes]).rstrip()
+        passages = [_wrapped(self.conclusion), _wrapped(self._settings_line())]
+        return _as_text(self.title, self._cells(), passages)
 
     def _repr_html_(self) -> str:
-        header, *rows = ([_html_text(cell) for cell in row] for row in self._cells())
-        body = "".join(
-            f"<tr><th>{label}</th><td>{'</td><td>'.join(values)}</td></tr>"
-            for label, *values in rows
-        )
-        # The classes stop MathJax from reading "$" in a name as the start of a formula.
-        return (
-            '<div class="tex2jax_ignore mathjax_ignore">'
-            f"<p><strong>{_html_text(self.title)}</strong></p>"
-            f"<table><thead><tr><th>{'</th><th>'.join(header)}</th></tr></thead>"
-            f"<tbody>{body}</tbody></table><p>{_html_text(self.conclusion)}</p>"
-            f"<p><small>{_html_text(self._settings_line())}</small></p></div>"
-        )
-
-
-def _html_text(text: str) -> str:
-    return html.escape(text, quote=False)
+        settings = f"<small>{_html_text(self._settings_line())}</small>"
+        return _as_html(self.title, self._cells(), [_html_text(self.conclusion), settings])
 
 # %% ../../nbs/core/display.ipynb #828f14c5
 def axes_or_new(ax: "Axes | None") -> "Axes":

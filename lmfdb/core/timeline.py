@@ -80,6 +80,11 @@ class Timeline:
     def _is_numbered(self) -> bool:
         return self.index is None or (self.index.dtype.kind in "iu" and self.index[0] == 0)
 
+    @property
+    def is_dated(self) -> bool:
+        """Whether the rows are evenly spaced in time, and have dates and not mere numbers."""
+        return self.grid is not None and not self._is_numbered
+
     def label(self, row: int) -> str:
         """What a report calls this row."""
         return f"observation {row + 1}" if self._is_numbered else date_in_words(self.index[row])

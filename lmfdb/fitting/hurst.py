@@ -23,7 +23,7 @@ from .preparation.record import as_record
 from .preparation.scales import choose_scale
 from .reporting.phrases import percent
 from .result import fit_record
-from .results.exponent import CLEAR_KIND, exponent_from
+from .results.exponent import exponent_from
 from .results.parts import without_season
 from ..simulate import fractional_gaussian_noise
 
@@ -51,13 +51,8 @@ class HurstResult(BootstrapResult):
             else "H = 1/2, which means no long memory, cannot be ruled out."
         )
         reading = "a stationary noise" if self.kind == "noise" else "a path, as a price is"
-        sentences = [
-            f"The series was read as {reading}.",
-            super().conclusion,
-            verdict,
-            self.remarks,
-        ]
-        return " ".join(sentences).strip()
+        opening = f"The series was read as {reading}."
+        return f"{opening} {super().conclusion} {verdict} {self.remarks}".strip()
 
     def _beyond_range(self) -> str:
         """What a classical estimate means if it is one that no noise or path can have."""
@@ -70,11 +65,12 @@ class HurstResult(BootstrapResult):
             return f"{text} There it wanders like a path with H = {self.estimate - 1:.2f}."
         return text
 
-# %% ../../nbs/fitting/hurst.ipynb #8f0231e7
-_FEWEST_VALUES, _N_RESAMPLES = 64, 999
+# %% ../../nbs/fitting/hurst.ipynb #bb19d84f
+_FEWEST_VALUES = 64  # a shorter series has too few sizes of window to fit a line through
 _CALIBRATING = 60  # series at each of two values of H, which fix the line to about 0.01
-_SIMULABLE = (0.02, 0.98)
-_IMPLAUSIBLE = 0.05
+_SIMULABLE = (0.02, 0.98)  # fractional Gaussian noise degenerates at 0 and at 1
+_IMPLAUSIBLE = 0.05  # the usual level of a test, for a kind that the user gave
+_CLEAR_KIND = 0.9  # if the other kind has one chance in ten, the result names it too
 
 
 def _classical(
@@ -85,7 +81,8 @@ def _classical(
     rng: np.random.Generator,
 ) -> tuple[float, float, FloatArray]:
     """The classical value, the estimate without its bias, and the draws for an interval."""
-    if (n := len(noise)) < _FEWEST_VALUES:
+    n = len(noise)
+    if n < _FEWEST_VALUES:
         raise ValueError(
             f"The series is too short for {method}: it needs {_FEWEST_VALUES} values, and has {n}."
         )
@@ -125,8 +122,11 @@ def _read_as(kind: str | None, stationary: float) -> tuple[str, str]:
     other = "path" if kind == "noise" else "noise"
     if weights[kind] < _IMPLAUSIBLE:
         warn_user(f"The series looks like a {other}, not a {kind}. Leave kind at None.")
-    doubt = f"It may be a {other} (probability {percent(weights[other])}). If so, give kind."
-    return kind, doubt * (_IMPLAUSIBLE <= weights[kind] < CLEAR_KIND)
+    doubt = (
+        f"It may be a {other} (probability {percent(weights[other])}), since a noise with H near 1 "
+        "is much like a path with H near 0. If so, give kind."
+    )
+    return kind, doubt if _IMPLAUSIBLE <= weights[kind] < _CLEAR_KIND else ""
 
 # %% ../../nbs/fitting/hurst.ipynb #5eca500d
 def hurst(
@@ -187,11 +187,9 @@ def hurst(
     if kind is not None:
         check_choice(kind, "kind", ("noise", "path"))
     scales = _check_scales(scales)
-    record, generator, level = (
-        as_record(x, step=step),
-        as_generator(rng),
-        check_level(confidence_level),
-    )
+    record = as_record(x, step=step)
+    generator = as_generator(rng)
+    level = check_level(confidence_level)
     request = replace(make_request(record, period), self_similar=True)
     transform = transform if method == "fit" else transform or False
     scale = choose_scale(record.values, transform, record.name)
@@ -199,18 +197,19 @@ def hurst(
     d = fitted.memory_between(*scales) if scales and method == "fit" else fitted.d
     kind, doubt = _read_as(kind, float(np.mean(d.bootstrap_distribution < 0.5)))
 
-    settings: dict[str, Any] = {}
-    uncorrected, caveat = None, ""
+    settings: dict[str, Any]
+    uncorrected = None
     if method == "fit":
         if n_resamples is not None:
             warn_user("n_resamples has no effect: only the classical methods resample.")
         draws = exponent_from(d.bootstrap_distribution, kind)
         estimate = float(np.median(draws))
         settings = {"scales": list(scales)} if scales else {}
+        caveat = "The estimate is the median over every explanation of the memory."
     else:
         values = without_season(fitted, generator)
         noise = np.diff(values) if kind == "path" else values
-        count = _N_RESAMPLES if n_resamples is None else n_resamples
+        count = 999 if n_resamples is None else n_resamples
         uncorrected, estimate, draws = _classical(noise, method, scales, count, generator)
         sizes = window_sizes(len(noise), scales)
         settings = {"windows": f"{sizes[0]} to {sizes[-1]}", "period": list(fitted.periods)}

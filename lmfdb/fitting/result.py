@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from ..core.advice import as_arguments_of
 from ..core.batches import Seed, as_generator, run_batches
-from ..core.display import Report
+from ..core.display import Page, Report
 from ..core.forecast import Forecast, check_horizon
 from ..core.inputs import FloatArray
 from ..core.options import check_integer, check_level
@@ -30,7 +30,7 @@ from .preparation.prepare import Request
 from .preparation.record import Record, check_within, seasons_to_try
 from .preparation.scales import choose_scale
 from .reporting.cautions import warn_of_doubts
-from .reporting.layout import Page, page_of
+from .reporting.layout import page_of
 from .reporting.plots import plot_fit
 from .reporting.words import describe
 from .results.checks import Checks, check_residuals
@@ -65,9 +65,11 @@ class Fit(Report, Verdict):
         Its estimate is that of the likeliest one. The d to report is `d_given_long_memory`.
     hurst
         That d as a Hurst exponent: d + 1/2 for a stationary series, and d - 1/2 for a path such as
-        a price. Its title says which.
+        a price. Its title says which. The H to report is that of `lmfdb.hurst`, whose estimate
+        weighs every explanation.
     mean
         The mean in the data's own units, or None; `findings["Mean"]` then gives the reason.
+        The report also leaves it out if the series wanders, or may well not be stationary.
     trend
         The slope of the straight line through the record, allowing for persistent noise, and for
         any shift or bend that is given or established. It is on the fitted scale: a year if there
@@ -350,5 +352,5 @@ def fit_record(
         _seed=int(rng.integers(2**62)),
         **{field.name: getattr(verdict, field.name) for field in fields(verdict)},
     )
-    warn_of_doubts(result, result.checks)
+    warn_of_doubts(model, result, result.checks)
     return result

@@ -8,29 +8,27 @@ __all__ = []
 # %% ../../../nbs/fitting/reporting/cautions.ipynb #47794da4
 from ...core.advice import CHANGES, argument, flag_hint
 from ...core.warnings import warn_user
+from ..inference.fitted import FittedModel
 from ..model.priors import D_RANGE
-from ..preparation.record import ENOUGH_FOR_SPECTRUM, short_year
+from ..preparation.prepare import Request
+from ..preparation.record import ENOUGH_FOR_SPECTRUM, Record, short_year
 from ..results.checks import Checks
-from ..results.facts import Facts, facts_of
 from ..results.verdict import Verdict
 
-# %% ../../../nbs/fitting/reporting/cautions.ipynb #576332f3
-_MONTHS_TO_SHOW = 1  # in a shorter record, a yearly wave hardly moves
-
-
-def few_turns(facts: Facts) -> str | None:
+# %% ../../../nbs/fitting/reporting/cautions.ipynb #ceebb4b6
+def few_turns(record: Record, asked: Request, periods: list[float]) -> str | None:
     """A caution, if the record is too short to tell a season from a trend."""
-    record = facts.record
-    long = [season for season in facts.seasons if season.period > record.length / 2]
+    long = [period for period in periods if period > record.length / 2]
     if long:
-        turns = record.length / long[0].period
+        turns = record.length / long[0]
         return (
-            f"The season of {long[0].period:.5g} steps fits only {turns:.2g} times in the record, "
+            f"The season of {long[0]:.5g} steps fits only {turns:.2g} times in the record, "
             "so it is hard to tell from a trend. It is taken as a smooth wave, and the interval "
             "for the trend may be too short."
         )
     year = short_year(record)
-    if not (year and facts.asked.search and record.length > _MONTHS_TO_SHOW * year / 12):
+    # Within one month, a yearly wave hardly moves.
+    if not (year and asked.search and record.length > year / 12):
         return None
     return (
         "The record is shorter than two years, so a yearly cycle cannot be told from a trend or "
@@ -39,19 +37,14 @@ def few_turns(facts: Facts) -> str | None:
     )
 
 
-def _few_values(facts: Facts) -> str | None:
-    if facts.record.n_observed >= ENOUGH_FOR_SPECTRUM:
+def few_values(record: Record) -> str | None:
+    """A caution, if the record is too short to measure its memory."""
+    if record.n_observed >= ENOUGH_FOR_SPECTRUM:
         return None
     return (
         "The record has enough values for a trend, but too few to measure its memory. If it "
         "wanders as a random walk does, the trend's interval is too narrow."
     )
-
-
-def leading_cautions(facts: Facts) -> list[str]:
-    """What a reader must know before any answer."""
-    cautions = facts.record.caution, few_turns(facts), _few_values(facts)
-    return [text for text in cautions if text]
 
 # %% ../../../nbs/fitting/reporting/cautions.ipynb #8c8dcc44
 _TRUSTED_D = (D_RANGE[0] + 0.1, 1.5)  # beyond 1.5 the cosine transform leaks
@@ -59,33 +52,33 @@ _HOLIDAYS = 0.05  # they can make a year of trading days this much shorter
 _SHORTEST_SEASON = 4  # a correlation at a shorter lag is a matter of the dynamics
 
 
-def _cure_for_lag(facts: Facts, checks: Checks) -> str:
-    lag, coarser = checks.lag, f"a coarser step{flag_hint('--every')}"
-    for season in facts.seasons:
-        if abs(lag - season.period) <= max(1, _HOLIDAYS * season.period):
+def _cure_for_lag(periods: list[float], checks: Checks) -> str:
+    lag = checks.lag
+    for period in periods:
+        if abs(lag - period) <= max(1, _HOLIDAYS * period):
             return (
-                f"The season of {season.period:g} changes over time. Average each whole season to "
-                f"one value, or fit the changes over {round(season.period)} steps."
+                f"The season of {period:g} changes over time. Average each whole season to "
+                f"one value, or fit the changes over {round(period)} steps."
             )
+    coarser = f"a coarser step{flag_hint('--every')}"
     if lag < _SHORTEST_SEASON or checks.autocorrelation < 0:
         return f"Average the series to {coarser}."
-    given = argument("period", (*(season.period for season in facts.seasons), lag))
+    given = argument("period", (*periods, lag))
     return f"If that is a season, give {given}. If not, average to {coarser}."
 
 
-def warn_of_doubts(verdict: Verdict, checks: Checks) -> None:
+def warn_of_doubts(model: FittedModel, verdict: Verdict, checks: Checks) -> None:
     """Warn of a poor fit, of a memory at the edge of the range, and of a wild last value."""
-    facts = facts_of(verdict)
-    name = facts.record.name
-    last = facts.record.span.stop - 1
-    caution = few_turns(facts)
+    name = model.record.name
+    periods = [season.period for season in model.prepared.seasons]
+    caution = few_turns(model.record, model.request, periods)
     if caution and (verdict.has_trend or verdict.shift is not None):
         warn_user(caution)
     if not checks.passed:
         warn_user(
             f"No spectrum in the family fits {name} well: the residuals have an autocorrelation of "
             f"{checks.autocorrelation:.2f} at lag {checks.lag}. The intervals may be wrong. "
-            f"{_cure_for_lag(facts, checks)}"
+            f"{_cure_for_lag(periods, checks)}"
         )
     if not _TRUSTED_D[0] < verdict.d.estimate < _TRUSTED_D[1]:
         cure = f"changes{flag_hint(CHANGES)}" if verdict.d.estimate > 0 else "cumulative sums"
@@ -93,8 +86,8 @@ def warn_of_doubts(verdict: Verdict, checks: Checks) -> None:
             f"The memory of {name} is near an end of the range that fit covers, {D_RANGE[0]:g} to "
             f"{D_RANGE[1]:g}, and may be beyond it. Fit its {cure} instead."
         )
-    if last in facts.outliers:
-        date = facts.record.timeline.label(last)
+    if model.prepared.outliers[-1]:
+        date = model.record.timeline.label(model.record.span.stop - 1)
         warn_user(
             f"The last value of {name}, at {date}, is far from what the "
             "others predict, and was set aside. It may be the start of a real move, which would "

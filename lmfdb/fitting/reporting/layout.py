@@ -5,64 +5,18 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/reporting/layout.ipynb #13799d0c
-import html
-import textwrap
-from dataclasses import dataclass
-
+# %% ../../../nbs/fitting/reporting/layout.ipynb #fffa658a
 import numpy as np
 
+from ...core.display import Page
 from ...core.results import BootstrapResult
-from .level_words import each_of, rate_unit, trend_rate
+from .cautions import few_values
+from .level_words import each_of, rate_unit, trend_rate, why_no_mean
 from .memory_words import observed_periods
 from .phrases import rounded
 from .words import describe
 from ..results.facts import Facts, facts_of
 from ..results.verdict import Verdict
-
-# %% ../../../nbs/fitting/reporting/layout.ipynb #92ca3af2
-_TEXT_WIDTH = 88  # as in every printed result
-
-
-@dataclass(frozen=True)
-class Page:
-    """A `heading`, the `cells` of a table with its header first, and headed `paragraphs`."""
-
-    heading: str
-    cells: list[list[str]]
-    paragraphs: list[tuple[str, str]]
-
-    def as_text(self) -> str:
-        """For a terminal."""
-        first, *widths = (max(map(len, column)) for column in zip(*self.cells, strict=True))
-        rows = [
-            "  ".join([label.ljust(first), *map(str.rjust, numbers, widths)])
-            for label, *numbers in self.cells
-        ]
-        indent = 2 + max(len(heading) for heading, _ in self.paragraphs)
-        wrapper = textwrap.TextWrapper(
-            _TEXT_WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False
-        )
-        passages = [wrapper.fill(heading.ljust(indent) + text) for heading, text in self.paragraphs]
-        return "\n\n".join([self.heading, "\n".join(rows), "\n".join(passages)])
-
-    def as_html(self) -> str:
-        """For Jupyter. The classes stop MathJax from reading "$" in a name as a formula."""
-        header, *rows = ([html.escape(cell) for cell in row] for row in self.cells)
-        body = "".join(
-            f"<tr><th>{label}</th><td>{'</td><td>'.join(numbers)}</td></tr>"
-            for label, *numbers in rows
-        )
-        passages = "".join(
-            f"<p><strong>{heading}.</strong> {html.escape(text)}</p>"
-            for heading, text in self.paragraphs
-        )
-        return (
-            '<div class="tex2jax_ignore mathjax_ignore">'
-            f"<p><strong>{html.escape(self.heading)}</strong></p>"
-            f"<table><thead><tr><th>{'</th><th>'.join(header)}</th></tr></thead>"
-            f"<tbody>{body}</tbody></table>{passages}</div>"
-        )
 
 # %% ../../../nbs/fitting/reporting/layout.ipynb #db21d0b1
 def _row(label: str, result: BootstrapResult, decimals: int | None = None) -> list[str]:
@@ -70,15 +24,17 @@ def _row(label: str, result: BootstrapResult, decimals: int | None = None) -> li
 
 
 def _cells(verdict: Verdict, facts: Facts) -> list[list[str]]:
-    cells = [[f"{100 * verdict.d.confidence_level:g}% intervals", "estimate", "low", "high"]]
-    cells += [_row(f"slope on {name}", slope) for name, slope in each_of(verdict.coefficients)]
+    header = [f"{100 * verdict.d.confidence_level:g}% intervals", "estimate", "low", "high"]
+    rows = [_row(f"slope on {name}", slope) for name, slope in each_of(verdict.coefficients)]
     if verdict.trend_grade != "open":
-        cells.append(_row(f"trend, {rate_unit(facts).strip()}", trend_rate(verdict, facts)))
-    cells += [_row(name, size) for name, size in each_of(verdict.shifts)]
-    cells.append(_row(f"memory, {observed_periods(verdict, facts)}", verdict.memory_between(), 2))
-    if verdict.mean is not None:
-        cells.append(_row("mean", verdict.mean))
-    return cells
+        rows.append(_row(f"trend, {rate_unit(facts).strip()}", trend_rate(verdict, facts)))
+    rows += [_row(name, size) for name, size in each_of(verdict.shifts)]
+    if not few_values(facts.record):
+        label = f"memory, {observed_periods(verdict, facts)}"
+        rows.append(_row(label, verdict.memory_between(), decimals=2))
+    if verdict.mean is not None and not why_no_mean(verdict):
+        rows.append(_row("mean", verdict.mean))
+    return [header, *rows] if rows else []
 
 
 def _extent(facts: Facts) -> str:
@@ -86,11 +42,10 @@ def _extent(facts: Facts) -> str:
     record = facts.record
     first = record.timeline.label(record.span.start)
     last = record.timeline.label(record.span.stop - 1)
-    dates = (
-        "" if record.timeline.grid is None or first.startswith("obs") else f", {first} to {last}"
-    )
+    dates = f", {first} to {last}" if record.timeline.is_dated else ""
     missing = int(np.isnan(record.values).sum())
-    return f"{dates} ({missing:,} more are missing)" if missing else dates
+    verb = "is" if missing == 1 else "are"
+    return f"{dates} ({missing:,} more {verb} missing)" if missing else dates
 
 
 def page_of(verdict: Verdict, title: str) -> Page:
@@ -98,4 +53,6 @@ def page_of(verdict: Verdict, title: str) -> Page:
     facts = facts_of(verdict)
     passages = describe(verdict, numbers=False)
     passages["Memory"] = f"{passages.pop('Persistence')} {passages['Memory']}"
+    if few_values(facts.record):
+        del passages["Memory"]
     return Page(title + _extent(facts), _cells(verdict, facts), list(passages.items()))

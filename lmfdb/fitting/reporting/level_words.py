@@ -16,22 +16,25 @@ from ...core.display import format_value
 from ...core.inputs import FloatArray
 from ...core.results import BootstrapResult
 from .cautions import few_turns
-from .phrases import percent, rounded, with_interval
+from .memory_words import LIKE_A_WALK
+from .phrases import percent, rounded, unit_of_slope, with_interval
 from ..results.facts import Facts
 from ..results.verdict import GRADES, Verdict
 
 # %% ../../../nbs/fitting/reporting/level_words.ipynb #e498fd53
 def as_rate(facts: Facts, slopes: ArrayLike) -> FloatArray:
-    """Slopes as a report gives them: in per cent if the scale is logs."""
-    return np.asarray(100 * np.expm1(slopes) if facts.transform == "log" else slopes)
+    """Slopes in the unit of `Fit.trend` as a report gives them: in per cent on a log scale."""
+    timeline = facts.record.timeline
+    _, steps = unit_of_slope(timeline, facts.record.length)
+    changes = np.asarray(slopes) * steps / (timeline.per_year or 1)
+    return np.asarray(100 * np.expm1(changes) if facts.transform == "log" else changes)
 
 
 def rate_unit(facts: Facts) -> str:
     """What follows the number of such a slope."""
-    time = "a year" if facts.record.timeline.per_year else "a step"
-    return {"log": f"% {time}", "sqrt": f" {time} in the square root"}.get(
-        facts.transform, f" {time}"
-    )
+    time, _ = unit_of_slope(facts.record.timeline, facts.record.length)
+    units = {"log": f"% {time}", "sqrt": f" {time} in the square root", "none": f" {time}"}
+    return units[facts.transform]
 
 
 def trend_rate(verdict: Verdict, facts: Facts) -> BootstrapResult:
@@ -56,12 +59,6 @@ def _rivals(verdict: Verdict, facts: Facts) -> str:
     return " or ".join(filter(None, named))
 
 
-def _wider_interval(verdict: Verdict, facts: Facts) -> str:
-    assert verdict.trends is not None
-    _, low, high = rounded(*as_rate(facts, verdict.trends.iloc[-1]))
-    return f"{low} to {high}"
-
-
 def trend(verdict: Verdict, facts: Facts, numbers: bool) -> list[str]:
     """Whether the series rises or falls, and how sure that is."""
     if verdict.trend is None:
@@ -76,16 +73,20 @@ def trend(verdict: Verdict, facts: Facts, numbers: bool) -> list[str]:
     moves = "rising" if verdict.trend.estimate > 0 else "falling"
     amount = f", at {rate}" if numbers else ""
     rivals = _rivals(verdict, facts)
+    assert verdict.trends is not None
+    cautious = verdict.trends.iloc[-1]
+    _, low, high = rounded(*as_rate(facts, cautious))
     if not verdict.has_trend:
         return [
             f"It is likely {moves}{amount}, allowing for persistent noise.",
             f"But {rivals or 'stronger memory'} could account for it;",
-            f"allowing for that too gives {_wider_interval(verdict, facts)}.",
+            f"allowing for that too gives {low} to {high}.",
         ]
-    but = ", unless a season accounts for it" if few_turns(facts) else ""
+    is_short = few_turns(facts.record, facts.asked, facts.periods)
+    but = ", unless a season accounts for it" if is_short else ""
     sentences = [f"It is {moves}{amount}. That is established{but}."]
-    if rivals:
-        sentences.append(f"Allowing for {rivals} too gives {_wider_interval(verdict, facts)}.")
+    if rivals and cautious["high"] - cautious["low"] > np.ptp(verdict.trend.confidence_interval):
+        sentences.append(f"Allowing for {rivals} too gives {low} to {high}.")
     return sentences
 
 # %% ../../../nbs/fitting/reporting/level_words.ipynb #87805503
@@ -111,7 +112,7 @@ def shift(verdict: Verdict, facts: Facts, numbers: bool) -> list[str]:
         return told if numbers else []
     size = f", of {with_interval(verdict.shift)}," if numbers else ""
     chance = percent(verdict.evidence["shift"])
-    basis = "was fitted as asked" if facts.asked.shift else f"is established ({chance})"
+    basis = "was fitted as asked" if facts.asked.shift else f"was found ({chance})"
     sentences = [f"One level shift at {label(facts.shifts[0])}{size} {basis}."]
     first, last = map(label, facts.shift_range)
     if first != last:
@@ -119,21 +120,24 @@ def shift(verdict: Verdict, facts: Facts, numbers: bool) -> list[str]:
     return sentences
 
 
-def slopes(verdict: Verdict, numbers: bool) -> list[str]:
-    """The slope on each regressor."""
-    named = each_of(verdict.coefficients) if numbers else ()
-    return [f"The slope on {name} is {with_interval(slope)}." for name, slope in named]
+def why_no_mean(verdict: Verdict) -> str | None:
+    """A sentence on why a report has no mean, or None if it has one."""
+    if verdict.mean is None:
+        return f"No mean is given, because {verdict.why_no_mean}."
+    if verdict.memory_between().estimate >= LIKE_A_WALK:
+        return "A mean would mislead, because the series wanders too far."
+    if verdict.evidence["stationary"] < 0.5:
+        return "A mean would mislead, because the series may well not be stationary."
+    return None
 
 
 def mean(verdict: Verdict, facts: Facts, numbers: bool) -> list[str]:
     """The mean and what it assumes, or why there is none if that is not plain already."""
-    if verdict.mean is None:
+    reason = why_no_mean(verdict)
+    if reason:
         is_plain = verdict.trend_grade != "open" or bool(verdict.shift or verdict.coefficients)
-        return (
-            []
-            if is_plain and not numbers
-            else [f"No mean is given, because {verdict.why_no_mean}."]
-        )
+        return [] if is_plain and not numbers else [reason]
+    assert verdict.mean is not None
     assumed = []
     if verdict.evidence["moving_level"] > GRADES["open"] or verdict.trend_grade == "likely":
         assumed.append("has a constant level")

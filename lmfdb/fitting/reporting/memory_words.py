@@ -15,16 +15,16 @@ from .phrases import percent, period_in_words, range_in_words, with_interval
 from ..results.facts import Facts, facts_of
 from ..results.verdict import FINDINGS_LEVEL, GRADES, HIDING_PLACES, Verdict
 
-# %% ../../../nbs/fitting/reporting/memory_words.ipynb #bfc233c7
-# Each description holds up to this memory. A random walk has 1.
-_DEGREES = {
-    0.15: "is slightly persistent",
+# %% ../../../nbs/fitting/reporting/memory_words.ipynb #a777b3f9
+_SLIGHT = 0.15  # a smaller difference of memory is hard to see in a plot of the series
+LIKE_A_WALK = 1 - _SLIGHT  # a random walk has 1
+_DEGREES = {  # each description holds up to this memory
+    _SLIGHT: "is slightly persistent",
     0.5: "is persistent",
-    0.85: "is strongly persistent",
-    1.15: "is about as persistent as a random walk",
+    LIKE_A_WALK: "is strongly persistent",
+    1 + _SLIGHT: "is about as persistent as a random walk",
     np.inf: "moves more smoothly than a random walk",
 }
-_SLIGHT = min(_DEGREES)
 _SHORTEST_HALF = 4  # a range splits in two only if each half spans this ratio of periods
 
 
@@ -68,7 +68,7 @@ def _by_half(verdict: Verdict, facts: Facts) -> list[str]:
         return []
     side = "stronger" if slow.estimate > fast.estimate else "weaker"
     period = period_in_words(facts.record.timeline, middle)
-    return [f"That depends on the time scale: it is {side} beyond {period}."]
+    return [f"Its persistence depends on the time scale: it is {side} beyond {period}."]
 
 
 def persistence(verdict: Verdict, facts: Facts, subject: str, numbers: bool) -> list[str]:
@@ -79,22 +79,25 @@ def persistence(verdict: Verdict, facts: Facts, subject: str, numbers: bool) -> 
         sentences.append(f"It has an irregular cycle of about {period}.")
     return sentences
 
-# %% ../../../nbs/fitting/reporting/memory_words.ipynb #f5d5256f
-_NEARLY_A_WALK = 0.75  # from here the changes are closer to white noise than the series is
+# %% ../../../nbs/fitting/reporting/memory_words.ipynb #ecf3a886
+_WORTH_DIFFERENCING = 0.75  # from here the changes are much closer to white noise than the series
 _HIDING_PLACES = dict(zip(HIDING_PLACES, ("added noise", "a moving level"), strict=True))
+
+
+def _is_persistent(verdict: Verdict) -> bool:
+    return bool(verdict.memory_between().interval(FINDINGS_LEVEL).low > 0)
 
 
 def _claim(verdict: Verdict, facts: Facts) -> str:
     if facts.asked.long_memory is not None:
         return f"Long memory is {'granted' if facts.asked.long_memory else 'ruled out'}, as asked."
     chance = percent(verdict.evidence["long_memory"])
-    is_persistent = verdict.memory_between().interval(FINDINGS_LEVEL).low > 0
-    what = "Long memory" if is_persistent else "Long memory at the slowest time scales"
-    if verdict.grade == "open" and is_persistent:
-        claim = f"Whether the memory is long is open ({chance})"
-    else:
-        claim = f"{what} is {verdict.grade} ({chance})"
-    if is_persistent and verdict.grade in ("open", "unlikely") and facts.likeliest_rival:
+    if not _is_persistent(verdict):
+        grade = "possible" if verdict.grade == "open" else verdict.grade
+        return f"Long memory at the slowest time scales is {grade} ({chance})."
+    what = "Whether the memory is long" if verdict.grade == "open" else "Long memory"
+    claim = f"{what} is {verdict.grade} ({chance})"
+    if verdict.grade in ("open", "unlikely") and facts.likeliest_rival:
         return f"{claim}; its likeliest rival is {facts.likeliest_rival}."
     return f"{claim}."
 
@@ -111,7 +114,7 @@ def _amount(verdict: Verdict, facts: Facts) -> list[str]:
     places = [_HIDING_PLACES[name] for name in facts.hiding_places]
     where = f", allowing for {listed(places)}" if places else ""
     start = "Its d is" if verdict.grade == "established" else "Given long memory, d is"
-    return [f"{start} {with_interval(d, decimals=2)}{where}."]
+    return [f"{start} {with_interval(d, decimals=2)} in the long run{where}."]
 
 
 def memory_in_brief(verdict: Verdict) -> str:
@@ -128,7 +131,7 @@ def _stationarity(verdict: Verdict) -> list[str]:
     if high < 0.5:
         return ["Such memory is stationary (d < 1/2)."]
     if low < 0.5:
-        return ["Such memory may not be stationary."]
+        return []  # the passage on the mean tells of that doubt
     if high < 1:
         return ["Such memory is not stationary, but shocks fade in the end."]
     if low > 1:
@@ -136,10 +139,12 @@ def _stationarity(verdict: Verdict) -> list[str]:
     return ["Such memory is not stationary, and may be a unit root (d = 1)."]
 
 
-def memory(verdict: Verdict, facts: Facts) -> list[str]:
-    """The second and third answers in full."""
-    sentences = [_claim(verdict, facts), *_amount(verdict, facts), *_stationarity(verdict)]
-    if verdict.memory_between().estimate >= _NEARLY_A_WALK:
+def memory(verdict: Verdict, facts: Facts, numbers: bool) -> list[str]:
+    """The second and third answers in full. A d that says little comes only with the `numbers`."""
+    sentences = [_claim(verdict, facts)]
+    if numbers or verdict.grade != "open" or _is_persistent(verdict):
+        sentences += [*_amount(verdict, facts), *_stationarity(verdict)]
+    if verdict.memory_between().estimate >= _WORTH_DIFFERENCING:
         changes = "the changes of its logarithm" if facts.transform == "log" else "its changes"
         if facts.transform != "log" and np.nanmin(facts.record.values) > 0:
             changes += " (of its logarithm, if it is a price or grows)"

@@ -38,16 +38,20 @@ def with_interval(result: BootstrapResult, unit: str = "", *, decimals: int | No
     estimate, low, high = rounded(result.estimate, *result.confidence_interval, decimals)
     return f"{estimate}{unit} ({low} to {high})"
 
-# %% ../../../nbs/fitting/reporting/phrases.ipynb #eb571754
-_DAYS_A_YEAR = 365.25
-_UNITS_A_YEAR = {
-    "years": 1.0,
-    "months": 12.0,
-    "weeks": _DAYS_A_YEAR / 7,
-    "days": _DAYS_A_YEAR,
-    "hours": _DAYS_A_YEAR * 24,
-    "minutes": _DAYS_A_YEAR * 24 * 60,
-}
+# %% ../../../nbs/fitting/reporting/phrases.ipynb #6105b9f3
+# How many of each unit make a year, the longest unit first.
+_UNITS = {"year": 1.0, "month": 12.0, "week": 365.25 / 7, "day": 365.25}
+_UNITS |= {"hour": 24 * _UNITS["day"], "minute": 24 * 60 * _UNITS["day"]}
+
+
+def unit_of_slope(timeline: Timeline, length: int) -> tuple[str, float]:
+    """The time that a slope is given over in a record of this `length`: in words, and in steps."""
+    if timeline.per_year:
+        for unit, per_year in {"million years": 1e-6, "millennium": 1e-3, **_UNITS}.items():
+            steps = timeline.per_year / per_year
+            if length >= 2 * steps:
+                return f"{'an' if unit == 'hour' else 'a'} {unit}", steps
+    return "a step", 1.0
 
 
 def period_in_words(timeline: Timeline, period: float) -> str:
@@ -55,10 +59,10 @@ def period_in_words(timeline: Timeline, period: float) -> str:
     for name, length in timeline.calendar.items():
         if math.isclose(period, length, rel_tol=1e-4):
             return f"a {name}"
-    for unit, per_year in _UNITS_A_YEAR.items():
+    for unit, per_year in _UNITS.items():
         count = period / timeline.per_year * per_year if timeline.per_year else 0
         if count >= 2:
-            return f"{format_value(float(count), 2)} {unit}"
+            return f"{format_value(float(count), 2)} {unit}s"
     return f"{format_value(float(period), 3)} observations"
 
 

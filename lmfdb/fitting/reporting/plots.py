@@ -12,6 +12,7 @@ import numpy as np
 
 from ...core.display import plot_text
 from ...core.forecast import Forecast, short_dates
+from .level_words import why_no_mean
 from .memory_words import reported_d
 from ..results.facts import facts_of, fitted_curves, spectrum_band
 from ..results.verdict import Verdict
@@ -33,7 +34,7 @@ def plot_series(verdict: Verdict, ax: "Axes") -> None:
     for label, curve in fitted_curves(verdict).items():
         if label == "with seasons":
             ax.plot(axis, curve, color="C0", linewidth=0.7, alpha=0.6, label=label)
-        else:
+        elif label == "level" or not why_no_mean(verdict):
             ax.plot(axis, curve, color="C1", linewidth=1.6, label=label)
     rows = facts.outliers
     if rows.size:
@@ -49,12 +50,10 @@ def plot_spectrum(verdict: Verdict, ax: "Axes") -> None:
     """The band of spectra, over the binned squares of the remainder's cosine coefficients."""
     per_year = facts_of(verdict).record.timeline.per_year
     frequencies, power, (low, middle, high) = spectrum_band(verdict)
-    level = verdict.d.confidence_level
+    band = f"{100 * verdict.d.confidence_level:g}% band"
     at = frequencies * (per_year or 1)
     ax.loglog(at, power, ".", color="0.45", markersize=4, label="data")
-    ax.fill_between(
-        at, low, high, color="C0", alpha=0.3, linewidth=0, label=f"{100 * level:g}% band"
-    )
+    ax.fill_between(at, low, high, color="C0", alpha=0.3, linewidth=0, label=band)
     ax.plot(at, middle, color="C0")
     ax.set_ylim(bottom=max(ax.get_ylim()[0], low.min() / 50))
     ax.set_xlabel(f"cycles {'a year' if per_year else 'a step'}")
@@ -73,17 +72,12 @@ def plot_memory(verdict: Verdict, ax: "Axes") -> None:
         ax.hist(free, 30, weights=np.full(len(free), (1 - zero) / len(free)), color="C0", alpha=0.6)
     if zero >= 0.005:
         top = min(zero, 2.5 * ax.get_ylim()[1])  # a tall spike would flatten the rest
-        ax.plot(
-            [0, 0], [0, top], "C3", marker="^", markevery=[1], label=f"d = 0 exactly: {zero:.0%}"
-        )
+        spike = f"d = 0 exactly: {zero:.0%}"
+        ax.plot([0, 0], [0, top], "C3", marker="^", markevery=[1], label=spike)
     label = f"{100 * verdict.d.confidence_level:g}% interval{', if long' if reported else ''}"
     ax.axvspan(low, high, color="C1", alpha=0.15, zorder=0, label=label)
-    ax.set(
-        xlabel="d",
-        ylabel="probability",
-        title="Memory at frequency zero",
-        ylim=(0, 1.3 * ax.get_ylim()[1]),
-    )
+    ax.set(xlabel="d", ylabel="probability", title="Memory at frequency zero")
+    ax.set_ylim(0, 1.3 * ax.get_ylim()[1])  # room for the legend
     ax.legend(fontsize="small", loc="upper center", ncols=2, columnspacing=1)
 
 # %% ../../../nbs/fitting/reporting/plots.ipynb #9dd9f807
@@ -101,6 +95,7 @@ def plot_fit(
     verdict.memory_between().plot(axes["scales"]).set_title("Memory by time scale")
     plot_spectrum(verdict, axes["spectrum"])
     plot_memory(verdict, axes["memory"])
-    if shown := forecast or verdict.coefficients:
+    shown = forecast or verdict.coefficients
+    if shown:
         shown.plot(axes[last])
     return dict(axes)

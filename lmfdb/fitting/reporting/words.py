@@ -9,14 +9,8 @@ __all__ = []
 import numpy as np
 
 from ...core.display import format_value, listed
-from . import level_words
-from .cautions import leading_cautions
-from lmfdb.fitting.reporting.memory_words import (
-    memory,
-    memory_in_brief,
-    persistence,
-    persistence_in_brief,
-)
+from . import level_words, memory_words
+from .cautions import few_turns, few_values
 from .phrases import period_in_words, with_interval
 from ..results.facts import Facts, facts_of
 from ..results.verdict import Verdict
@@ -111,11 +105,14 @@ def _subject(verdict: Verdict, facts: Facts) -> str:
 def describe(verdict: Verdict, *, numbers: bool = True) -> dict[str, str]:
     """A passage for each heading that has something to say, with or without the table's numbers."""
     facts = facts_of(verdict)
+    record = facts.record
+    cautions = record.caution, few_turns(record, facts.asked, facts.periods), few_values(record)
+    slopes = level_words.each_of(verdict.coefficients if numbers else None)
     passages = {
-        "Caution": leading_cautions(facts),
-        "Regressors": level_words.slopes(verdict, numbers),
-        "Persistence": persistence(verdict, facts, _subject(verdict, facts), numbers),
-        "Memory": memory(verdict, facts),
+        "Caution": [text for text in cautions if text],
+        "Regressors": [f"The slope on {name} is {with_interval(each)}." for name, each in slopes],
+        "Persistence": memory_words.persistence(verdict, facts, _subject(verdict, facts), numbers),
+        "Memory": memory_words.memory(verdict, facts, numbers),
         "Seasons": _seasons(facts),
         "Trend": level_words.trend(verdict, facts, numbers),
         "Shift": level_words.shift(verdict, facts, numbers),
@@ -127,7 +124,7 @@ def describe(verdict: Verdict, *, numbers: bool = True) -> dict[str, str]:
         leading.append("Trend")
     if verdict.shift is not None:
         leading.append("Shift")
-    order = [*leading, *(heading for heading in passages if heading not in leading)]
+    order = sorted(passages, key=lambda heading: heading not in leading)
     return {heading: " ".join(passages[heading]) for heading in order if passages[heading]}
 
 
@@ -146,6 +143,8 @@ def conclusion_in_brief(verdict: Verdict) -> str:
         parts += [f"a level shift at {facts.record.timeline.label(row)}" for row in facts.shifts]
     if verdict.cycle:
         parts.append("an irregular cycle")
-    first = persistence_in_brief(verdict, facts, _subject(verdict, facts), numbers=True)
-    sentences = [first, memory_in_brief(verdict)]
+    first = memory_words.persistence_in_brief(
+        verdict, facts, _subject(verdict, facts), numbers=True
+    )
+    sentences = [first, memory_words.memory_in_brief(verdict)]
     return " ".join([*sentences, f"The series has {listed(parts)}."] if parts else sentences)

@@ -31,7 +31,7 @@ def weigh_evidence(model: FittedModel) -> dict[str, float]:
     }
 
 
-_ENOUGH_FOR_CYCLE = 0.9
+_ENOUGH_FOR_CYCLE = 0.9  # a report states a cycle with no probability, so it must be nearly sure
 
 
 def find_cycle(model: FittedModel) -> float | None:
@@ -43,12 +43,14 @@ def find_cycle(model: FittedModel) -> float | None:
     lowest_before = np.minimum.accumulate(g, axis=1)
     lowest_after = np.minimum.accumulate(g[:, ::-1], axis=1)[:, ::-1]
     heights = g * (g > 2 * np.maximum(lowest_before, lowest_after))
-    if np.mean(peaked := heights.any(axis=1)) < _ENOUGH_FOR_CYCLE:
+    peaked = heights.any(axis=1)
+    if np.mean(peaked) < _ENOUGH_FOR_CYCLE:
         return None
     return float(2 * np.pi / np.median(frequencies[heights[peaked].argmax(axis=1)]))
 
-# %% ../../../nbs/fitting/results/answers.ipynb #d19a8ac7
-_STRETCHES, _NUDGE = 10, 1e-6
+# %% ../../../nbs/fitting/results/answers.ipynb #27663169
+_STRETCHES = 10  # long enough to be nearly independent, and enough to give a variance
+_NUDGE = 1e-6  # the step of a numerical derivative, on a series of unit spread
 
 
 def draw_mean(model: FittedModel, rng: np.random.Generator) -> FloatArray:

@@ -13,10 +13,11 @@ import scipy
 
 from ..inference.fitted import FittedModel
 
-# %% ../../../nbs/fitting/results/checks.ipynb #db36c176
-_CERTAIN, _MATERIAL = 0.001, 0.05
+# %% ../../../nbs/fitting/results/checks.ipynb #abc8192d
+_CERTAIN = 0.001  # a p-value at which a grid of good fits seldom warns
+_MATERIAL = 0.05  # a smaller share of the variance would narrow a forecast by under 3%
 _LARGEST_SHOCK = 4  # so that one pair of wild values cannot decide the test
-_FEWEST_LAGS, _MOST_LAGS = 60, 400  # a year of weeks, and a year of days
+_LAGS = (60, 400)  # the fewest and the most: a year of weeks, and a year of days
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def check_residuals(model: FittedModel) -> Checks:
     n, usable = model.n, model.usable
     shocks = np.clip(model.shocks, -_LARGEST_SHOCK, _LARGEST_SHOCK)
     shocks -= shocks.sum() / usable.sum() * usable
-    lags = min(n // 4, max(_FEWEST_LAGS, min(n // 10, _MOST_LAGS)))
+    lags = min(n // 4, int(np.clip(n // 10, *_LAGS)))
     size = scipy.fft.next_fast_len(n + lags, real=True)
     power = np.abs(scipy.fft.rfft([shocks, shocks**2], size)) ** 2
     sums, variances = scipy.fft.irfft(power, size)[:, : lags + 1]

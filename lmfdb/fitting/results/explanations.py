@@ -20,13 +20,13 @@ from ..model.cosine import Mask
 from ..model.priors import D_RANGE, EXPLANATIONS, HAS_MEMORY
 
 # %% ../../../nbs/fitting/results/explanations.ipynb #4667d27f
-_EDGES = np.linspace(0, D_RANGE[1], 41)
-_DEEP_VALLEY, _LEAST_SHARE = 0.5, 0.1
+_EDGES = np.linspace(0, D_RANGE[1], 41)  # bins of 0.05, much narrower than a peak
+_LEAST_SHARE = 0.1  # a side with fewer of the draws is only a tail
 _LEAST_TO_SPLIT = 0.05  # a less likely explanation has too few points for a histogram
 
 
 def _valleys(draws: FloatArray) -> list[float]:
-    """The values of d that separate the peaks of these positive draws."""
+    """The values of d that separate the peaks of these positive draws, at under half height."""
     counts = np.histogram(draws, _EDGES)[0]
     heights = scipy.ndimage.gaussian_filter1d(counts.astype(float), 1, mode="reflect")
     peak_before = np.maximum.accumulate(heights)
@@ -35,7 +35,7 @@ def _valleys(draws: FloatArray) -> list[float]:
     below = np.cumsum(counts) / len(draws)
     depths[(below < _LEAST_SHARE) | (below > 1 - _LEAST_SHARE)] = 1
     deepest = int(np.argmin(depths))
-    return [float(_EDGES[deepest + 1])] if depths[deepest] < _DEEP_VALLEY else []
+    return [float(_EDGES[deepest + 1])] if depths[deepest] < 1 / 2 else []
 
 # %% ../../../nbs/fitting/results/explanations.ipynb #577959f1
 class Explanation(NamedTuple):
@@ -70,11 +70,13 @@ def _events(posterior: Posterior) -> Iterator[tuple[str, float, Mask]]:
             yield name + side * bool(cuts), shares[k] * between(low, high), inside
 
 
-def explain(posterior: Posterior, level: float) -> list[Explanation]:
-    """The explanations that the fit allowed, likeliest first, with intervals at this `level`."""
-    memory, rows = posterior.memory, []
-    for name, prior, event in _events(posterior):
-        if event.any():
-            d, low, high = memory.quantiles(event, [0.5, (1 - level) / 2, (1 + level) / 2])
-            rows.append(Explanation(name, float(prior), memory.probability(event), d, low, high))
-    return sorted(rows, key=lambda row: -row.weight)
+def explain(posterior: Posterior, level: float, most: int | None = None) -> list[Explanation]:
+    """The explanations that the fit allowed, likeliest first, up to `most` of them."""
+    memory = posterior.memory
+    allowed = [(name, prior, event) for name, prior, event in _events(posterior) if event.any()]
+    allowed.sort(key=lambda row: -memory.probability(row[-1]))
+    rows = []
+    for name, prior, event in allowed[:most]:
+        d, low, high = memory.quantiles(event, [0.5, (1 - level) / 2, (1 + level) / 2])
+        rows.append(Explanation(name, float(prior), memory.probability(event), d, low, high))
+    return rows

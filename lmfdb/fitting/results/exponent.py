@@ -5,16 +5,22 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/results/exponent.ipynb #7b75cf50
-from dataclasses import replace
-
+# %% ../../../nbs/fitting/results/exponent.ipynb #c0347aaf
 import numpy as np
 
 from ...core.inputs import FloatArray
 from ...core.results import BootstrapResult
 
-# %% ../../../nbs/fitting/results/exponent.ipynb #e9c74781
-CLEAR_KIND = 0.9  # with a lower probability of its kind, `hurst` names the other kind too
+# %% ../../../nbs/fitting/results/exponent.ipynb #c73273b5
+class Exponent(BootstrapResult):
+    """A fit's d, restated as H."""
+
+    @property
+    def conclusion(self) -> str:
+        return (
+            f"{super().conclusion} This only restates the fit's d, whose estimate assumes the "
+            "likeliest explanation. The H to report is that of lmfdb.hurst, which weighs them all."
+        )
 
 
 def exponent_from(d: FloatArray, kind: str) -> FloatArray:
@@ -27,4 +33,5 @@ def as_exponent(d: BootstrapResult) -> BootstrapResult:
     kind = "noise" if d.estimate < 0.5 else "path"
     name = "Hurst exponent"
     result = d.transform(lambda each: exponent_from(each, kind), name=name, vectorized=True)
-    return replace(result, title=f"{d.title.replace('Memory', 'Hurst exponent', 1)}, as a {kind}")
+    title = f"{d.title.replace('Memory', name, 1)}, as a {kind}, from the fit's d"
+    return Exponent(**vars(result) | {"title": title})

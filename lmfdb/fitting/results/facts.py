@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../../../nbs/fitting/results/facts.ipynb #f6bdab6b
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -43,6 +44,7 @@ class Facts:
     transform: str
     outliers: Positions
     most_volatile: int | None
+    periods: list[float]
     seasons: list[SeasonFound]
     seasonal_lag: int
     shifts: list[int]
@@ -73,8 +75,7 @@ def _likeliest_rival(model: FittedModel) -> str | None:
     return EXPLANATIONS[int(rivals[np.argmax(chances)])]
 
 
-def facts_of(verdict: Verdict) -> Facts:
-    """The facts behind a verdict."""
+def _gather(verdict: Verdict) -> Facts:
     model = verdict._model
     prepared = model.prepared
     posterior = model.posterior
@@ -90,6 +91,7 @@ def facts_of(verdict: Verdict) -> Facts:
         transform=model.scale.name,
         outliers=start + by_size[: prepared.outliers.sum()],
         most_volatile=start + int(model.volatility.scale.argmax()) if prepared.drifting else None,
+        periods=[season.period for season in prepared.seasons],
         seasons=[_season_found(model, season, spread_of_rest) for season in prepared.seasons],
         seasonal_lag=prepared.lag if is_seasonal.mean() > GRADES["likely"] else 0,
         shifts=[start + position for position in model.shift_positions],
@@ -99,6 +101,16 @@ def facts_of(verdict: Verdict) -> Facts:
         likeliest_rival=_likeliest_rival(model),
         chance_of_no_memory=posterior.memory.probability(posterior.memory.d == 0),
     )
+
+
+_gathered: WeakKeyDictionary[Verdict, Facts] = WeakKeyDictionary()  # each is freed with its fit
+
+
+def facts_of(verdict: Verdict) -> Facts:
+    """The facts behind a verdict."""
+    if verdict not in _gathered:
+        _gathered[verdict] = _gather(verdict)
+    return _gathered[verdict]
 
 # %% ../../../nbs/fitting/results/facts.ipynb #ee027636
 def fitted_curves(verdict: Verdict) -> dict[str, FloatArray]:

@@ -21,9 +21,10 @@ from .marginal import like_the_record
 from ...spectral.cepstrum import exp_of_series
 from ...spectral.fractional import causal_filter
 
-# %% ../../../nbs/fitting/results/forecast.ipynb #ad308ce0
-_HISTORY, _PATHS_A_SPECTRUM, _FEWEST_SPECTRA = 4096, 20, 100
-_MOST_SPECTRA = 5000  # each of the posterior's draws five times; more would only cost time
+# %% ../../../nbs/fitting/results/forecast.ipynb #e608133a
+_HISTORY = 4096  # older values have almost no bearing on a forecast
+_PATHS_A_SPECTRUM = 20  # whitening the past for a spectrum costs far more than a path does
+_SPECTRA = (100, 5000)  # enough to carry the posterior's spread, and each of its draws five times
 
 
 def _predict(
@@ -64,7 +65,7 @@ def make_forecast(
     clock = np.append(record.timeline.clock[record.span.stop :], later)
     wanted = wanted + len(clock) - len(later)
     check_paths(len(wanted), n_resamples, reach=len(clock))
-    count = min(max(n_resamples // _PATHS_A_SPECTRUM, _FEWEST_SPECTRA), _MOST_SPECTRA)
+    count = int(np.clip(n_resamples // _PATHS_A_SPECTRUM, *_SPECTRA))
     rows = choose(np.ones(len(model.posterior.spectra)), count, rng)
     batches = batch_slices(len(rows), min(model.n, _HISTORY) + len(clock))
     parts = [_predict(model, rows[batch], clock, rng) for batch in batches]

@@ -15,19 +15,21 @@ from ...core.inputs import FloatArray
 from ..inference.coefficients import N_DRAWS
 from ..inference.fitted import FittedModel
 
-# %% ../../../nbs/fitting/results/marginal.ipynb #8930885a
-_PARTS, _MOST_BETWEEN_PARTS = 5, 0.25
-_FEWEST_FOR_SKEW, _FEW_VALUES = 200, 30
-_SIMULATED, _FEWEST_SERIES, _KNOTS = 40_000, 2, 200
-_TAIL = 0.02
+# %% ../../../nbs/fitting/results/marginal.ipynb #32c7190c
+_PARTS = 5  # each is long enough to average out the short-run movements
+_MOST_BETWEEN_PARTS = 0.25  # with more of the variance, the level has moved too far to recur
+_FEWEST_FOR_SKEW = 200  # a shorter record has too few values in its upper tail
+_FEW_VALUES = 30  # with fewer distinct values, the steps between them show
+_SIMULATED = 40_000  # values, which fix the model's quantiles better than most records fix theirs
+_KNOTS = 200  # of the map, which is a straight line between them
+_TAIL = 0.02  # the top of the record, which has four values even in the shortest skewed one
 _NEARLY_ALL = 2 / 3  # paths that start in a calm spell may not reach the whole variance
-_ATOM = 0.05  # of the values, at an end of the range
+_ATOM = 0.05  # so many values at an end of the range show that it is a limit
 
 
 def _needs_mapping(model: FittedModel, observed: FloatArray) -> bool:
-    is_lumpy = model.prepared.has_point_mass or len(np.unique(observed)) < min(
-        _FEW_VALUES, len(observed) / 4
-    )
+    has_few_values = len(np.unique(observed)) < min(_FEW_VALUES, len(observed) / 4)
+    is_lumpy = model.prepared.has_point_mass or has_few_values
     is_skewed = model.scale.name != "none" and len(observed) >= _FEWEST_FOR_SKEW
     adjusted = model.prepared.adjusted
     between = np.var([part.mean() for part in np.array_split(adjusted, _PARTS)])
@@ -38,7 +40,7 @@ def _needs_mapping(model: FittedModel, observed: FloatArray) -> bool:
 def _mapped(model: FittedModel, z: FloatArray, rng: np.random.Generator) -> FloatArray:
     seen = np.isfinite(model.record.values)
     record = model.scale.to_fit(model.record.values[seen])
-    rows = rng.integers(N_DRAWS, size=max(_SIMULATED // len(seen), _FEWEST_SERIES))
+    rows = rng.integers(N_DRAWS, size=max(_SIMULATED // len(seen), 2))
     noise = model.draw_noise(rows, rng)[:, seen]
     noise -= noise.mean(axis=1, keepdims=True)
     noise += rng.choice(model.outlier_sizes, noise.shape)

@@ -20,12 +20,7 @@ from ..inference.posterior import Posterior, WeightedMemory
 from ..model.cosine import Mask
 from ..model.levels import LINE, N_LEVELS, SHIFT
 from ..model.priors import EXPLANATIONS, ON_MOVING_LEVEL
-from lmfdb.fitting.results.answers import (
-    draw_mean,
-    find_cycle,
-    regressors_mimic_trend,
-    weigh_evidence,
-)
+from . import answers
 from .explanations import explain
 from .time_scales import MemoryBetween, Slopes, find_slopes, memory_between
 from .trends import as_acceleration, as_slope, least_squares_slopes
@@ -33,10 +28,11 @@ from .trends import as_acceleration, as_slope, least_squares_slopes
 if TYPE_CHECKING:
     import pandas as pd
 
-# %% ../../../nbs/fitting/results/verdict.ipynb #a829e693
+# %% ../../../nbs/fitting/results/verdict.ipynb #a4d5acc2
+# The least probability of each grade: one tail of a 95% interval, and odds of three to one.
 GRADES = {"established": 0.975, "likely": 0.75, "open": 0.25, "unlikely": 0.0}
-LEAST_STATIONARY = GRADES["open"]
-FINDINGS_LEVEL = 0.95
+LEAST_STATIONARY = GRADES["open"]  # there is no mean if stationarity is unlikely
+FINDINGS_LEVEL = 0.95  # fixed, so that the user's confidence level changes no finding
 _LEAST_CONSTANT = 0.05  # under this, too few draws have a constant level to give it an interval
 LEAST_FOR_HIDDEN_MEMORY = 1 / 6  # odds of five to one against; the text says why
 HIDING_PLACES = ("long memory under noise", "long memory on a moving level")
@@ -89,7 +85,13 @@ class Verdict:
         It is the slope of the spectrum, as a d: 0 for white noise, and 1 for a random walk. It
         holds whichever explanation is true. Its `plot` shows the memory at each time scale.
         """
+        if shortest is None and longest is None:
+            return self._observed_memory
         return memory_between(self._slopes, shortest, longest, self.d)
+
+    @cached_property
+    def _observed_memory(self) -> MemoryBetween:
+        return memory_between(self._slopes, None, None, self.d)
 
     @cached_property
     def _slopes(self) -> Slopes:
@@ -188,7 +190,7 @@ class Verdict:
             return None
         title = f"Regression of {model.scale.of(model.record.name)}"
         levels = model.posterior.levels
-        if regressors_mimic_trend(model):
+        if answers.regressors_mimic_trend(model):
             title += ", allowing for a trend"
             levels = model.posterior.trends
         draws = levels[:, model.of_regressors] * model.scale.spread / regressors.spreads
@@ -235,18 +237,17 @@ class Verdict:
             return "a trend moves the level"
         if self.shift is not None:
             return "the shift moves the level"
-        if (stationary := self.evidence["stationary"]) < LEAST_STATIONARY:
+        stationary = self.evidence["stationary"]
+        if stationary < LEAST_STATIONARY:
             doubt = "" if 1 - stationary >= GRADES["established"] else "probably "
             return f"the series is {doubt}not stationary"
         posterior = self._model.posterior
-        if (
-            posterior.probability(posterior.chances[:, 0, 0] * (posterior.spectra.order < 0.5))
-            < _LEAST_CONSTANT
-        ):
+        constant = posterior.chances[:, 0, 0] * (posterior.spectra.order < 0.5)
+        if posterior.probability(constant) < _LEAST_CONSTANT:
             return "the level moves, though neither a trend nor one shift is established"
         return None
 
-    @property
+    @cached_property
     def _levels(self) -> FloatArray:
         """The coefficients of the level columns, with zero for what is not established."""
         posterior = self._model.posterior
@@ -264,7 +265,7 @@ def reach_verdict(
     """The verdict on a fitted model, with intervals at this confidence `level`."""
     name, scaled = model.record.name, model.scale.of(model.record.name)
     posterior = model.posterior
-    evidence = weigh_evidence(model)
+    evidence = answers.weigh_evidence(model)
     per_year = model.record.timeline.per_year
 
     def interval(label: str, title: str, draws: FloatArray) -> BootstrapResult:
@@ -290,18 +291,18 @@ def reach_verdict(
     window = occams_window(posterior.memory)
     d = interval("d", f"Memory of {scaled}", posterior.memory.given(window))
     # A median over the explanations could fall between them, at a value that none supports.
-    estimate = d.estimate if model.request.long_memory else explain(posterior, level)[0].d
+    estimate = d.estimate if model.request.long_memory else explain(posterior, level, most=1)[0].d
     verdict = Verdict(
         d=replace(MemoryBootstrapResult(**vars(d)), estimate=estimate),
         mean=None,
         trend=trend,
         shift=shift,
-        cycle=find_cycle(model),
+        cycle=answers.find_cycle(model),
         evidence=evidence,
         _model=model,
     )
     if verdict.why_no_mean:
         return verdict
-    means = draw_mean(model, rng)
+    means = answers.draw_mean(model, rng)
     mean = replace(interval("mean", f"Mean of {name}", means[1:]), estimate=means[0])
     return replace(verdict, mean=mean)
