@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['Analysis']
 
-# %% ../../nbs/app/report.ipynb #468fab46
+# %% ../../nbs/app/report.ipynb #34b864cb
+import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -129,7 +130,13 @@ class Analysis:
         return replace(page, paragraphs=[*page.paragraphs, *more, *self._cautions()])
 
     def __repr__(self) -> str:
-        return self._page().as_text()
+        page = self._page()
+        if self._checks is not None:
+            return page.as_text()
+        # An analysis that an earlier version stored prints as it did there.
+        wrapper = textwrap.TextWrapper(88, initial_indent="  ", subsequent_indent="  ")
+        passages = (f"{name}\n{wrapper.fill(text)}" for name, text in page.paragraphs)
+        return "\n\n".join([self.title, *passages])
 
     def _repr_html_(self) -> str:
         return self._page().as_html()
