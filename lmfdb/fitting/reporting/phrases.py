@@ -44,7 +44,7 @@ _UNITS = {"year": 1.0, "month": 12.0, "week": 365.25 / 7, "day": 365.25}
 _UNITS |= {"hour": 24 * _UNITS["day"], "minute": 24 * 60 * _UNITS["day"]}
 
 
-def unit_of_slope(timeline: Timeline, length: int) -> tuple[str, float]:
+def unit_of_slope(timeline: Timeline, length: float) -> tuple[str, float]:
     """The time that a slope is given over in a record of this `length`: in words, and in steps."""
     if timeline.per_year:
         for unit, per_year in {"million years": 1e-6, "millennium": 1e-3, **_UNITS}.items():

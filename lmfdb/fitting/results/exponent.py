@@ -5,7 +5,9 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/results/exponent.ipynb #c0347aaf
+# %% ../../../nbs/fitting/results/exponent.ipynb #0244ce44
+from dataclasses import replace
+
 import numpy as np
 
 from ...core.inputs import FloatArray
@@ -34,4 +36,4 @@ def as_exponent(d: BootstrapResult) -> BootstrapResult:
     name = "Hurst exponent"
     result = d.transform(lambda each: exponent_from(each, kind), name=name, vectorized=True)
     title = f"{d.title.replace('Memory', name, 1)}, as a {kind}, from the fit's d"
-    return Exponent(**vars(result) | {"title": title})
+    return replace(Exponent(**vars(result)), title=title)

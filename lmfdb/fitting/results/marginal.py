@@ -40,7 +40,7 @@ def _needs_mapping(model: FittedModel, observed: FloatArray) -> bool:
 def _mapped(model: FittedModel, z: FloatArray, rng: np.random.Generator) -> FloatArray:
     seen = np.isfinite(model.record.values)
     record = model.scale.to_fit(model.record.values[seen])
-    rows = rng.integers(N_DRAWS, size=max(_SIMULATED // len(seen), 2))
+    rows = rng.integers(N_DRAWS, size=max(_SIMULATED // len(seen), 2))  # more than one draw
     noise = model.draw_noise(rows, rng)[:, seen]
     noise -= noise.mean(axis=1, keepdims=True)
     noise += rng.choice(model.outlier_sizes, noise.shape)
