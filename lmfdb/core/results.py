@@ -23,6 +23,14 @@ from .warnings import warn_user
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+# %% ../../nbs/core/results.ipynb #a6233165
+def quantiles(values: FloatArray, levels: ArrayLike) -> Any:
+    """NumPy's quantiles along axis 0, without its overhead for one row of finite numbers."""
+    if values.ndim > 1 or not np.isfinite(values).all():
+        return np.quantile(values, np.asarray(levels), axis=0)
+    places = np.multiply(levels, len(values) - 1)
+    return np.interp(places, np.arange(len(values)), np.sort(values))
+
 # %% ../../nbs/core/results.ipynb #cd6761f1
 INTERVALS = ("percentile", "basic", "symmetric")
 
@@ -39,7 +47,7 @@ def interval_limits(estimate: Any, draws: FloatArray, level: float, kind: str) -
     if kind == "symmetric":
         radius = np.quantile(np.abs(draws - estimate), level, axis=0, method="weibull")
         return estimate - radius, estimate + radius
-    low, high = np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=0)
+    low, high = quantiles(draws, [(1 - level) / 2, (1 + level) / 2])
     return (low, high) if kind == "percentile" else (2 * estimate - high, 2 * estimate - low)
 
 # %% ../../nbs/core/results.ipynb #8f1a1bce

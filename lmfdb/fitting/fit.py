@@ -17,6 +17,7 @@ from ..core.batches import Seed, as_generator, check_workers
 from ..core.containers import is_instance_of
 from ..core.options import check_choice, check_integer, check_level
 from ..core.time.averaging import check_step
+from ..core.time.index import Reading
 from .gridded import fit_grid
 from .inference.fitted import fit_model
 from .many import as_many, fit_many, holds_many
@@ -67,9 +68,16 @@ def make_request(record: Record, period: Any, shift: Any = None, **choices: Any)
 
 
 def _fit_one(
-    x: ArrayLike, *, rng: Seed, level: float, step: Any, regressors: Any, **options: Any
+    x: ArrayLike,
+    *,
+    rng: Seed,
+    level: float,
+    step: Any,
+    regressors: Any,
+    if_complete: Reading | None = None,
+    **options: Any,
 ) -> Fit:
-    record = as_record(x, step=step, regressors=regressors)
+    record = as_record(x, step=step, regressors=regressors, if_complete=if_complete)
     request = without_repeats(make_request(record, **options), record)
     return fit_record(record, request, level, as_generator(rng))
 

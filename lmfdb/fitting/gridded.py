@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from ..core.containers import is_instance_of
 from ..core.inputs import as_real_array
+from ..core.time.index import read_index
 from ..core.time.stamps import date_in_words
 from ..core.warnings import collect_warnings
 from .discoveries import FALSE_DISCOVERY_RATE, q_values
@@ -53,11 +54,15 @@ def _fit_block(
     """An array for each variable, from a block with time on its last axis."""
     import pandas as pd
 
-    series, flat = values.reshape(-1, len(dates)), np.ravel(seeds)
+    with suppress(ValueError):  # the cells report any trouble with the dates
+        fit_one = partial(fit_one, if_complete=read_index(dates, np.ones(len(dates), dtype=bool)))
+    series = values.reshape(-1, len(dates))
+    flat = np.ravel(seeds)
     observed = np.flatnonzero(~pd.isna(series).all(axis=1))
     jobs = ((pd.Series(series[cell], dates), int(flat[cell])) for cell in observed)
     rows = for_each_series(partial(fit_row, fit_one), jobs, len(observed), workers, progress)
-    stored, empty = list(map(_storable, rows)), _storable(EMPTY_ROW | {"seed": 0})
+    stored = list(map(_storable, rows))
+    empty = _storable(EMPTY_ROW | {"seed": 0})
     arrays = {name: np.full(len(flat), empty[name], kind) for name, kind in _TYPES.items()}
     for name, array in arrays.items():
         array[observed] = [row[name] for row in stored]

@@ -6,6 +6,7 @@ import scipy
 from helpers import Z
 
 from lmfdb import models, simulate
+from lmfdb.core.results import quantiles
 from lmfdb.fitting.inference.likelihood import Likelihood, _log_occam, binned_products
 from lmfdb.fitting.model.cosine import cosine, cosine_frequencies, make_bins, times_precision
 from lmfdb.fitting.model.filters import log_filter, recolour
@@ -131,3 +132,9 @@ def test_the_slope_between_two_periods_is_that_of_least_squares():
     spectra, at = from_prior(Prior(1000), 200), 2 * np.pi / np.geomspace(4, 250, 2000)
     slow = np.polyfit(np.log(2 * np.sin(at / 2)), np.log(spectra.shapes(at)).T, 1)[0] / -2
     assert np.quantile(np.abs(slope_between(spectra, 4, 250) - slow), 0.95) < 0.02
+
+
+@pytest.mark.parametrize("values", [X, X[:1], X.round(), X.reshape(-1, 3), np.append(X, np.nan)])
+def test_quick_quantiles_are_numpys(values):
+    for levels in (0.5, [0, 0.025, 0.9, 1]):
+        np.testing.assert_allclose(quantiles(values, levels), np.quantile(values, levels, axis=0))

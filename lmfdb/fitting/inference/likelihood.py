@@ -5,9 +5,11 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/inference/likelihood.ipynb #8308be88
+# %% ../../../nbs/fitting/inference/likelihood.ipynb #d5a25513
+import math
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -18,7 +20,7 @@ from ...core.inputs import FloatArray
 from ..model.cosine import Bins, Mask, cosine, make_bins
 from ..model.levels import N_LEVELS, level_columns, step_columns
 from ..model.priors import KNEE, SHIFT_PRIOR, TREND_PRIORS, WIDEST_SHIFT, WIDEST_TREND
-from ..model.spectra import Spectra
+from ..model.spectra import Spectra, Waves
 from ..preparation.pilot import check_random
 from ..preparation.prepare import Prepared, Request
 from ..preparation.seasons import season_columns
@@ -31,9 +33,10 @@ def binned_products(
     rows = cosine(columns)
     pulled = rows / spectrum
     removed = np.linalg.lstsq(pulled @ rows.T, pulled @ cosine(values), rcond=None)[0]
-    check_random(residual := values - removed @ columns)
+    residual = values - removed @ columns
+    check_random(residual)
     rows = np.vstack([rows, cosine(residual)])
-    blocks = np.split(rows, bins.starts[1:], axis=1)
+    blocks = (rows[:, start:stop] for start, stop in pairwise([*bins.starts, None]))
     return np.array([block @ block.T for block in blocks]), np.asarray(removed)
 
 # %% ../../../nbs/fitting/inference/likelihood.ipynb #dd902aad
@@ -50,17 +53,38 @@ def working_frequencies(bins: Bins) -> NDArray[Any]:
     return bins.frequencies.astype(working_precision(bins.n))
 
 
+@lru_cache(maxsize=8)
+def _working_waves(bins: Bins, lag: int) -> Waves:
+    return Waves(working_frequencies(bins), bins.n, lag)
+
+
+def _cholesky(triangles: FloatArray, width: int) -> FloatArray:
+    """The factors of many matrices, which are on the last axis, from their triangles' entries."""
+    # NumPy would factorise one small matrix at a time, which takes several times as long.
+    root = np.zeros((width, width, triangles.shape[1]))
+    start = 0
+    for j in range(width):
+        stop = start + width - j
+        column = triangles[start:stop] - np.einsum("ijk,jk->ik", root[j:, :j], root[j, :j])
+        if column[0].min() <= 0:
+            raise np.linalg.LinAlgError("Matrix is not positive definite")
+        root[j:, j] = column / np.sqrt(column[0])
+        start = stop
+    return root
+
+
 _NUMBERS_AT_ONCE = 2**21  # 16 MB for each array of matrices, however many the regressors
 # Keeps the factorisation going where gaps hide a level column. The regressors are orthonormal, and
 # a level column that is kept has a hundred times this much of its square to itself.
 _RIDGE = 1e-10
 _LATER = np.triu(np.ones((N_LEVELS, N_LEVELS)))  # sums over the columns that a degree leaves out
+_EARLIER = 1 - _LATER[:, :3]  # and over the trend's columns that it includes
 
 
 def _log_occam(t_squared: FloatArray, widest: float) -> FloatArray:
     """The price of a column: sqrt(2 pi) times the prior density of its t statistic."""
-    height = np.sqrt(2 * np.pi) / (2 * np.arcsinh(widest / KNEE))
-    return np.asarray(np.log(height) - np.log(KNEE**2 + t_squared) / 2)
+    height = math.sqrt(2 * math.pi) / (2 * math.asinh(widest / KNEE))
+    return np.asarray(math.log(height) - np.log(KNEE**2 + t_squared) / 2)
 
 
 _NEGLIGIBLE = -50  # a term this far below the largest adds nothing, and would only underflow
@@ -92,8 +116,14 @@ class Likelihood:
     triangle: FloatArray = field(default_factory=lambda: np.eye(0))
 
     @cached_property
-    def _tempered_products(self) -> FloatArray:
-        return self.products.reshape(len(self.powers), -1) * self.powers[:, None]
+    def _triangles(self) -> FloatArray:
+        """The distinct entries of the tempered products, in a column for each bin."""
+        products = self.products * self.powers[:, None, None]
+        diagonal = np.einsum("kii->ki", products)
+        diagonal *= 1 + _RIDGE
+        diagonal[:, self.n_regressors : -1] += self.held  # these columns are zero
+        is_upper = np.tri(diagonal.shape[1], dtype=bool).T
+        return np.ascontiguousarray(products[:, is_upper].T)
 
     @cached_property
     def _log_level_prior(self) -> FloatArray:
@@ -115,40 +145,43 @@ class Likelihood:
         size = max(1, _NUMBERS_AT_ONCE // self.products[0].size)
         return [slice(start, start + size) for start in range(0, n_shapes, size)]
 
+    def _factor(self, g: NDArray[Any]) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """What `factor` gives, with the shapes on the last axis."""
+        root = _cholesky(self._triangles @ (1 / g).astype(float).T, len(self.removed) + 1)
+        of_columns = root[:-1, :-1]
+        scores = root[-1, :-1] + np.einsum("i,ijk->jk", self.removed, of_columns)
+        return of_columns, scores, root[-1, -1] ** 2
+
     def factor(self, g: NDArray[Any]) -> tuple[FloatArray, FloatArray, FloatArray]:
         """For each shape, the columns' Cholesky factor L, the scores u, and the least S."""
-        width = len(self.removed) + 1
-        gram = ((1 / g).astype(float) @ self._tempered_products).reshape(-1, width, width)
-        diagonal = np.einsum("kii->ki", gram)
-        diagonal *= 1 + _RIDGE
-        diagonal[:, self.n_regressors : -1] += self.held  # these columns are zero
-        root = np.linalg.cholesky(gram)
-        of_columns = root[:, :-1, :-1]
-        return of_columns, root[:, -1, :-1] + self.removed @ of_columns, root[:, -1, -1] ** 2
+        root, scores, least = self._factor(g)
+        return root.transpose(2, 0, 1).copy(), scores.T, least
 
     def shapes(self, spectra: Spectra) -> NDArray[Any]:
         """The shape of each spectrum at the bins."""
-        return spectra.shapes(working_frequencies(self.bins))
+        return spectra.shapes_at(_working_waves(self.bins, spectra.lag))
 
     def terms(self, g: NDArray[Any]) -> FloatArray:
         """The log of prior times likelihood, by degree of trend, shift, and shape."""
         return np.concatenate([self._terms(g[rows]) for rows in self.batches(len(g))], axis=-1)
 
     def _terms(self, g: NDArray[Any]) -> FloatArray:
-        root, scores, least = self.factor(g)
-        u = scores[:, -N_LEVELS:].T.copy()  # copies have their rows in order, which is faster
-        step = root[:, -1, -N_LEVELS:].T.copy()
-        plain = least + _LATER @ u**2
+        root, scores, least = self._factor(g)
+        u = scores[-N_LEVELS:]
+        step = root[-1, -N_LEVELS:]
+        gains = u**2
+        plain = least + _LATER @ gains
         explained = (_LATER @ (step * u)) ** 2 / (_LATER @ step**2)
         squares = np.array([plain, np.maximum(plain - explained, least)]).swapaxes(0, 1)
+        precision = self.size / least
 
+        common = np.log(g).astype(float) @ (self.powers * self.counts) / 2
+        for k in range(self.n_regressors):
+            common += np.log(root[k, k])
+        prices = _log_occam(gains[:3] * precision, WIDEST_TREND)
         terms = self._log_level_prior - self.size / 2 * np.log(squares)
-        terms -= np.log(g).astype(float) @ (self.powers * self.counts) / 2
-        terms -= np.log(np.einsum("kii->ki", root)[:, : self.n_regressors]).sum(axis=1)
-        prices = _log_occam(u[:3] ** 2 * (self.size / least), WIDEST_TREND)
-        prices[self.held[:3]] = 0
-        terms[1:] += np.cumsum(prices, axis=0)[:, None]
-        terms[:, 1] += _log_occam(explained * (self.size / least), WIDEST_SHIFT)
+        terms += ((_EARLIER * ~self.held[:3]) @ prices - common)[:, None]
+        terms[:, 1] += _log_occam(explained * precision, WIDEST_SHIFT)
         return np.asarray(terms)
 
     def __call__(self, g: NDArray[Any]) -> FloatArray:

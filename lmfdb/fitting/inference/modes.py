@@ -22,20 +22,21 @@ def local_quadratic(
     """At each point: the log posterior within its model, its gradient, and its curvature."""
     count, width = points.z.shape
     rows, columns = np.nonzero(FILLED[points.model])
-    both = points[np.append(np.arange(count), rows)]
-    both.z[count + np.arange(len(rows)), columns] += _NUDGE
+    both = points[np.concatenate([np.arange(count), rows])]
+    both.z[np.arange(count, len(both)), columns] += _NUDGE
     g = likelihood.shapes(prior.spectra(both))
-    fits, weights = likelihood(g), likelihood.powers * likelihood.counts
+    fits = likelihood(g)
 
-    changes = np.log(g[count:] / g[rows]) / _NUDGE
-    changes = changes - (changes @ weights / weights.sum())[:, None]  # the scale absorbs this
+    weights = likelihood.powers * likelihood.counts
+    changes = np.log(g[count:] / g[rows]).astype(float)
+    changes -= (changes @ weights / weights.sum())[:, None]  # the scale absorbs this
+    changes *= np.sqrt(weights / 2) / _NUDGE
     jacobian = np.zeros((count, width, len(weights)))
-    jacobian[rows, columns] = changes * np.sqrt(weights / 2)
+    jacobian[rows, columns] = changes
     information = jacobian @ jacobian.transpose(0, 2, 1)
-    gradient = -points.z
+    gradient = information.diagonal(axis1=1, axis2=2) * (_NUDGE / 2) - points.z
     gradient[rows, columns] += (fits[count:] - fits[rows]) / _NUDGE
-    gradient[rows, columns] += information[rows, columns, columns] * _NUDGE / 2
-    return fits[:count] - np.sum(points.z**2, axis=1) / 2, gradient, information + np.eye(width)
+    return fits[:count] - (points.z**2).sum(axis=1) / 2, gradient, information + np.eye(width)
 
 # %% ../../../nbs/fitting/inference/modes.ipynb #374d2b63
 _MOST_STEPS = 16  # this only bounds the work
@@ -48,25 +49,28 @@ def find_modes(
     starts: Points, prior: Prior, likelihood: Likelihood
 ) -> tuple[Points, FloatArray, FloatArray]:
     """The mode above each start, the curvature there, and the log of the mass round it."""
-    z, reach = starts.z.copy(), np.ones(len(starts))
+    z = starts.z.copy()
     height, gradient, curvature = local_quadratic(starts, prior, likelihood)
-    rows, log_prior = np.arange(len(starts)), np.log(prior.probabilities[starts.model])
-
-    def log_mass() -> FloatArray:
-        return np.asarray(height + log_prior - np.linalg.slogdet(curvature)[1] / 2)
-
+    log_prior = np.log(prior.probabilities[starts.model])
+    log_mass = height + log_prior - np.linalg.slogdet(curvature)[1] / 2
+    reach = np.ones(len(starts))
+    rows = np.arange(len(starts))
     for _ in range(_MOST_STEPS):
         step = np.linalg.solve(curvature[rows], gradient[rows, :, None])[..., 0]
-        gain, masses = np.sum(step * gradient[rows], axis=1) * reach[rows], log_mass()
-        within_reach = masses[rows] + _OPTIMISM * gain > masses.max() - _HOPELESS
-        if not (hopeful := (gain > _LEAST_GAIN) & within_reach).any():
+        gain = (step * gradient[rows]).sum(axis=1) * reach[rows]
+        within_reach = log_mass[rows] + _OPTIMISM * gain > log_mass.max() - _HOPELESS
+        hopeful = (gain > _LEAST_GAIN) & within_reach
+        if not hopeful.any():
             break
-        rows, step = rows[hopeful], step[hopeful]
+        rows = rows[hopeful]
+        step = step[hopeful]
         lengths = np.maximum(np.linalg.norm(step, axis=1), 1)
         moved = z[rows] + step * (reach[rows] / lengths)[:, None]
         new = local_quadratic(Points(starts.model[rows], moved), prior, likelihood)
         better = new[0] > height[rows]
+        risen = rows[better]
         for old, values in zip((z, height, gradient, curvature), (moved, *new), strict=True):
-            old[rows[better]] = values[better]
+            old[risen] = values[better]
+        log_mass[risen] = (height + log_prior)[risen] - np.linalg.slogdet(curvature[risen])[1] / 2
         reach[rows] = np.where(better, np.minimum(2 * reach[rows], 1), reach[rows] / 3)
-    return Points(starts.model, z), curvature, log_mass()
+    return Points(starts.model, z), curvature, log_mass

@@ -58,6 +58,11 @@ def _products(points: Points) -> FloatArray:
     return products
 
 
+@lru_cache(maxsize=4)
+def _prior_products(prior: Prior) -> FloatArray:
+    return _products(_prior_draws(prior)[0])
+
+
 def _log_densities(centers: Points, lower: NDArray[Any]) -> FloatArray:
     """For each normal, the coefficients of those products in its log density over the prior's."""
     # Each (1, z) times this matrix is that point's distance from the centre, as normals.
@@ -72,13 +77,16 @@ class ImportanceSample:
     """Points drawn from a growing mixture of normal distributions, with importance weights."""
 
     def __init__(self, prior: Prior, likelihood: Likelihood, rng: np.random.Generator) -> None:
-        self.prior, self.likelihood, self.rng = prior, likelihood, rng
+        self.prior = prior
+        self.likelihood = likelihood
+        self.rng = rng
         self.points, self.d, shapes = _prior_draws(prior)
         self.terms = likelihood.terms(shapes)
         self.log_likelihood = sum_of_terms(self.terms)
         self._counts = np.bincount(self.points.model, minlength=len(FILLED))
-        self._products = _products(self.points)
-        self._models, self._coefficients = np.empty(0, np.intp), np.empty((0, len(_ROWS)))
+        self._products = _prior_products(prior)
+        self._models = np.empty(0, np.intp)
+        self._coefficients = np.empty((0, len(_ROWS)))
         self._over_prior = self._counts[self.points.model].astype(float)
 
     @property
@@ -139,7 +147,8 @@ _IS_RICH_ARMA = ~_ADDS_A_PART & (USED[:, COLUMNS["ar"].start :].sum(axis=1) > 2)
 def _starts(sample: ImportanceSample) -> Points:
     order = np.argsort(-sample.log_weights)
     group = (1 + len(_RANGES_OF_D)) * sample.points.model + np.digitize(sample.d, _RANGES_OF_D)
-    firsts = np.sort(np.unique(group[order], return_index=True)[1])
+    small = group[order].astype(np.int16)  # NumPy sorts these in linear time
+    firsts = np.sort(np.unique(small, return_index=True)[1])
     best = sample.points[order[firsts]]
     return best[(np.arange(len(best)) < _STARTS) | _IS_RICH_ARMA[best.model]]
 

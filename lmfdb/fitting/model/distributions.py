@@ -5,20 +5,51 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/model/distributions.ipynb #57478f15
+# %% ../../../nbs/fitting/model/distributions.ipynb #586e46ef
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import scipy
 
 from ...core.inputs import FloatArray
 
-# %% ../../../nbs/fitting/model/distributions.ipynb #5bb2bf7a
+# %% ../../../nbs/fitting/model/distributions.ipynb #91baeb45
+class Recipe(NamedTuple):
+    """A uniform number from `start`, any normal quantile of it, and any exponential of that."""
+
+    start: float
+    width: float
+    mean: float = 0.0
+    deviation: float = 0.0  # zero for no normal quantile
+    is_log: bool = False
+    offset: float = 0.0  # added to the exponential
+
+
+def follow(recipes: FloatArray, z: FloatArray) -> FloatArray:
+    """The value for each standard normal number, from one recipe, or from a column for each."""
+    start, width, mean, deviation, is_log, offset = recipes
+    uniform = start + width * scipy.special.ndtr(z)
+    values = np.where(deviation, mean + deviation * scipy.special.ndtri(uniform), uniform)
+    return np.where(is_log, np.exp(values * is_log) + offset, values)
+
+
+class Distribution(ABC):
+    """A map from a standard normal number to a parameter."""
+
+    @property
+    @abstractmethod
+    def recipe(self) -> Recipe:
+        """The numbers that define the map."""
+
+    def __call__(self, z: FloatArray) -> FloatArray:
+        return follow(np.array(self.recipe), z)
+
+
 @dataclass(frozen=True)
-class TruncatedNormal:
+class TruncatedNormal(Distribution):
     """A normal distribution, cut off at `low` and `high`."""
 
     mean: float
@@ -26,29 +57,27 @@ class TruncatedNormal:
     low: float
     high: float
 
-    def _uncut(self, value: Any) -> Any:
-        return scipy.special.ndtr((value - self.mean) / self.deviation)
+    def _uncut(self, value: float) -> float:
+        return math.erfc((self.mean - value) / self.deviation / math.sqrt(2)) / 2
 
-    @cached_property
-    def _cuts(self) -> tuple[float, float]:
-        return self._uncut(self.low), self._uncut(self.high)
+    @property
+    def recipe(self) -> Recipe:
+        """The normal quantile of a uniform number between the two cuts."""
+        start = self._uncut(self.low)
+        return Recipe(start, self._uncut(self.high) - start, self.mean, self.deviation)
 
     def below(self, value: float) -> float:
         """The probability of less than `value`."""
-        first, last = self._cuts
-        return float(np.clip((self._uncut(value) - first) / (last - first), 0, 1))
-
-    def __call__(self, z: FloatArray) -> FloatArray:
-        first, last = self._cuts
-        shares = first + (last - first) * scipy.special.ndtr(z)
-        return np.asarray(self.mean + self.deviation * scipy.special.ndtri(shares))
+        recipe = self.recipe
+        inside = min(max(value, self.low), self.high)
+        return (self._uncut(inside) - recipe.start) / recipe.width
 
     def __str__(self) -> str:
         return f"normal ({self.mean:g}, {self.deviation:g}²), from {self.low:g} to {self.high:g}"
 
 
 @dataclass(frozen=True)
-class ShiftedLogNormal:
+class ShiftedLogNormal(Distribution):
     """The logarithm of one plus the value is normal, and the value is from `low` to `high`."""
 
     median: float
@@ -56,7 +85,7 @@ class ShiftedLogNormal:
     low: float
     high: float
 
-    @cached_property
+    @property
     def _of_log(self) -> TruncatedNormal:
         middle, low, high = map(math.log1p, (self.median, self.low, self.high))
         return TruncatedNormal(middle, self.deviation, low, high)
@@ -65,8 +94,10 @@ class ShiftedLogNormal:
         """The probability of less than `value`."""
         return self._of_log.below(math.log1p(max(value, self.low)))
 
-    def __call__(self, z: FloatArray) -> FloatArray:
-        return np.expm1(self._of_log(z))
+    @property
+    def recipe(self) -> Recipe:
+        """The exponential of a truncated normal number, less one."""
+        return self._of_log.recipe._replace(is_log=True, offset=-1.0)
 
     def __str__(self) -> str:
         normal = f"normal (log {1 + self.median:g}, {self.deviation:g}²)"
@@ -74,14 +105,16 @@ class ShiftedLogNormal:
 
 
 @dataclass(frozen=True)
-class Uniform:
+class Uniform(Distribution):
     """Every value from `low` to `high` is equally likely."""
 
     low: float
     high: float
 
-    def __call__(self, z: FloatArray) -> FloatArray:
-        return np.asarray(self.low + (self.high - self.low) * scipy.special.ndtr(z))
+    @property
+    def recipe(self) -> Recipe:
+        """The uniform number itself."""
+        return Recipe(self.low, self.high - self.low)
 
     def __str__(self) -> str:
         if self.low == self.high:
@@ -90,17 +123,16 @@ class Uniform:
 
 
 @dataclass(frozen=True)
-class LogUniform:
+class LogUniform(Distribution):
     """Every order of magnitude from `low` to `high` is equally likely."""
 
     low: float
     high: float
 
-    def __call__(self, z: FloatArray) -> FloatArray:
-        return np.asarray(self.low * np.exp(math.log(self.high / self.low) * scipy.special.ndtr(z)))
+    @property
+    def recipe(self) -> Recipe:
+        """The exponential of a uniform number."""
+        return Recipe(math.log(self.low), math.log(self.high / self.low), is_log=True)
 
     def __str__(self) -> str:
         return f"log-uniform from {self.low:.3g} to {self.high:.3g}"
-
-
-Distribution = TruncatedNormal | ShiftedLogNormal | Uniform | LogUniform

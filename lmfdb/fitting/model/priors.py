@@ -10,7 +10,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from lmfdb.fitting.model.distributions import (
     ShiftedLogNormal,
     TruncatedNormal,
     Uniform,
+    follow,
 )
 from .spectra import COLUMNS, PARAMETERS, PARTS, Spectra, fastest_level
 
@@ -31,6 +32,7 @@ _SLOW_AT_MOST = 0.4  # leaves the slow parts a range of corners in a record of u
 _LARGEST_ROOT = 0.99  # the frequency bins cannot resolve a sharper peak
 
 
+@lru_cache(maxsize=8)  # every cell of a grid has the same
 def _parameter_priors(n: int, lowest_d: float) -> dict[str, tuple[Distribution, str]]:
     """For each parameter, its prior in a record of `n` values, and the reason for that."""
     two_cycles = min(4 * math.pi / n, _SLOW_AT_MOST)
@@ -123,7 +125,6 @@ USED, _ODDS = map(np.array, zip(*_models(), strict=True))
 # A model's parameters are packed into the first few slots of a row, in the order of PARAMETERS.
 N_SLOTS = int(USED.sum(axis=1).max())
 FILLED = np.arange(N_SLOTS) < USED.sum(axis=1, keepdims=True)
-_SLOTS = USED.cumsum(axis=1) - 1
 
 
 def _parts_in(used: Mask) -> dict[str, Mask]:
@@ -226,16 +227,17 @@ class Prior:
         """The probability of each explanation."""
         return np.asarray(np.bincount(explanation_of(USED), self.probabilities), dtype=float)
 
+    @cached_property
+    def _recipes(self) -> FloatArray:
+        return np.transpose([self.parameters[name][0].recipe for name in PARAMETERS]).copy()
+
     def spectra(self, points: Points) -> Spectra:
         """The spectrum at each point."""
-        columns, rows = USED[points.model].T.nonzero()  # in a run for each parameter
-        numbers = points.z[rows, _SLOTS[points.model[rows], columns]]
-        edges = columns.searchsorted(np.arange(len(PARAMETERS) + 1)).tolist()
-        for name, (start, stop) in zip(PARAMETERS, itertools.pairwise(edges), strict=True):
-            if start < stop:
-                numbers[start:stop] = self.parameters[name][0](numbers[start:stop])
+        places = np.flatnonzero(USED.take(points.model, axis=0))
+        recipes = self._recipes.take(places % len(PARAMETERS), axis=1)
+        z = points.z[FILLED.take(points.model, axis=0)]
         values = np.zeros((len(points), len(PARAMETERS)))
-        values[rows, columns] = numbers
+        values.put(places, follow(recipes, z))
         return Spectra(values, self.n, self.lag)
 
     def draw(self, rng: np.random.Generator, size: int) -> Points:

@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/model/spectra.ipynb #4bc4e736
+# %% ../../../nbs/fitting/model/spectra.ipynb #a21d0a4f
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -36,34 +36,72 @@ COLUMNS = {
     for part, names in PARTS.items()
 }
 
-# %% ../../../nbs/fitting/model/spectra.ipynb #16dd7599
-def _squared_gain(partials: FloatArray, frequencies: NDArray[Any]) -> NDArray[Any]:
+# %% ../../../nbs/fitting/model/spectra.ipynb #6b462557
+def squared_sine(frequencies: NDArray[Any]) -> NDArray[Any]:
+    """s = (2 sin(lambda / 2))^2, the squared gain of a first difference."""
+    return np.asarray((2 * np.sin(frequencies / 2)) ** 2)
+
+
+def fastest_level(n: int) -> float:
+    """The frequency of sqrt(n) cycles in the record, above which a moving level is slight."""
+    return 2 * math.pi / math.sqrt(n)
+
+
+def _half_angles(angles: NDArray[Any]) -> NDArray[Any]:
+    return np.array([np.cos(angles / 2), np.sin(angles / 2)]) ** 2
+
+
+class Waves:
+    """Sines and cosines `at` some frequencies, and last at that which measures a moving level."""
+
+    def __init__(self, frequencies: NDArray[Any], n: int, lag: int) -> None:
+        self.at = np.append(frequencies, fastest_level(n)).astype(frequencies.dtype)
+        self.lag = lag
+        self.s = squared_sine(self.at)
+        self.log_s = np.log(self.s)
+
+    @cached_property
+    def multiples(self) -> NDArray[Any]:
+        """The cosines and the sines of j lambda, with a row for each power j of a polynomial."""
+        angles = np.arange(len(PARTS["ar"]) + 1, dtype=self.at.dtype)[:, None] * self.at
+        return np.array([np.cos(angles), np.sin(angles)])
+
+    @cached_property
+    def halves(self) -> NDArray[Any]:
+        """The squared cosine and sine of lambda / 2."""
+        return _half_angles(self.at)
+
+    @cached_property
+    def seasonal_halves(self) -> NDArray[Any]:
+        """The same, of `lag` times that angle."""
+        return _half_angles(self.lag * self.at)
+
+
+def _squared_gain(partials: NDArray[Any], waves: Waves) -> NDArray[Any]:
     """|1 - a_1 exp(-i lambda) - ...|^2 for the polynomial with these partial autocorrelations."""
-    order = partials.shape[1]
-    polynomial = np.zeros((order + 1, len(partials)), frequencies.dtype)
+    polynomial = np.zeros((partials.shape[1] + 1, len(partials)), partials.dtype)
     polynomial[0] = 1
     for k, partial in enumerate(partials.T):  # Levinson's recursion, in place
         polynomial[1 : k + 2] -= partial * polynomial[k::-1]
-    angles = np.arange(order + 1, dtype=frequencies.dtype)[:, None] * frequencies
-    real = polynomial.T @ np.cos(angles)
-    imaginary = polynomial.T @ np.sin(angles)
-    real *= real
-    imaginary *= imaginary
-    real += imaginary
-    return np.asarray(real)
+    parts = polynomial.T @ waves.multiples[:, : len(polynomial)]
+    parts *= parts
+    return np.asarray(parts[0] + parts[1])
 
 
-def _first_order_gain(root: NDArray[Any], frequencies: NDArray[Any]) -> NDArray[Any]:
+_SIGNS = np.array([-1, 1], dtype="f4")  # single, so as not to raise the precision of a product
+
+
+def _first_order_gain(root: NDArray[Any], halves: NDArray[Any]) -> NDArray[Any]:
     """|1 - a exp(-i lambda)|^2 for each coefficient a in the column `root`."""
-    at_ends = np.concatenate([1 - root, 1 + root], axis=1) ** 2
-    halves = frequencies / 2
-    return np.asarray(at_ends @ np.array([np.cos(halves), np.sin(halves)]) ** 2)
+    return np.asarray((1 + _SIGNS * root) ** 2 @ halves)
 
 
-def _seasonal_peaks(root: FloatArray, lag: int, frequencies: NDArray[Any]) -> NDArray[Any]:
-    """The peaks of a seasonal autoregression, without the one at frequency zero."""
-    at_zero = _first_order_gain(root ** (1 / lag), frequencies)
-    return np.asarray(at_zero / _first_order_gain(root, lag * frequencies))
+def _changing_season(parameters: NDArray[Any], waves: Waves) -> NDArray[Any]:
+    """The ratio of two seasonal autoregressions, each without its peak at frequency zero."""
+    roots = parameters.cumprod(axis=1).T[..., None]  # the zero is given as a share of the pole
+    peaks = _first_order_gain(roots ** (1 / waves.lag), waves.halves)
+    peaks /= _first_order_gain(roots, waves.seasonal_halves)
+    return np.asarray(peaks[0] / peaks[1])
 
 # %% ../../../nbs/fitting/model/spectra.ipynb #8c77ac62
 _EXPONENTS = (1.02, 3)  # a = 2H + 1, for H from just above 0 to 1
@@ -77,15 +115,11 @@ def _aliasing(d: NDArray[Any], frequencies: NDArray[Any]) -> NDArray[Any]:
     gain = 2 * np.sin(frequencies / 2)
     return np.asarray((gain / frequencies) ** a + gain**a * (near + far / (turn * (a - 1))))
 
-# %% ../../../nbs/fitting/model/spectra.ipynb #6b462557
-def squared_sine(frequencies: NDArray[Any]) -> NDArray[Any]:
-    """s = (2 sin(lambda / 2))^2, the squared gain of a first difference."""
-    return np.asarray((2 * np.sin(frequencies / 2)) ** 2)
-
-
-def fastest_level(n: int) -> float:
-    """The frequency of sqrt(n) cycles in the record, above which a moving level is slight."""
-    return 2 * math.pi / math.sqrt(n)
+# %% ../../../nbs/fitting/model/spectra.ipynb #b5d1ab45
+def _noise_height(parameters: NDArray[Any]) -> NDArray[Any]:
+    s = squared_sine(parameters[:, COLUMNS["noise"].start])
+    root = np.maximum(parameters[:, COLUMNS["ar"].start], 0)
+    return np.asarray(s ** -parameters[:, 0] / ((1 - root) ** 2 + root * s))
 
 
 def _cycle(parameters: NDArray[Any], n: int, frequencies: NDArray[Any]) -> NDArray[Any]:
@@ -94,6 +128,9 @@ def _cycle(parameters: NDArray[Any], n: int, frequencies: NDArray[Any]) -> NDArr
     width = narrowest + center * relative_width
     distance = (frequencies**2 - center**2) / (2 * frequencies * width)
     return np.asarray(1 + height / (1 + distance**2))
+
+
+_FACTORS = ("ar", "ma", "slow", "cycle", "seasonal ar", "changing season", "self-similar")
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,56 +175,52 @@ class Spectra:
     @property
     def noise(self) -> FloatArray:
         """The height of the added noise: that of the memory and a positive AR(1) at its corner."""
-        heights, rows = np.zeros(len(self)), self.has("noise")
-        s = squared_sine(self.part("noise")[rows, 0])
-        root = np.maximum(self.part("ar")[rows, 0], 0)
-        heights[rows] = s ** -self.d[rows] / ((1 - root) ** 2 + root * s)
+        heights = np.zeros(len(self))
+        rows = self.has("noise")
+        heights[rows] = _noise_height(self.parameters[rows])
         return heights
 
-    def _apart_from_level(self, at: NDArray[Any]) -> NDArray[Any]:
-        parameters = self.parameters.astype(at.dtype)
-        present = np.asarray(parameters.any(axis=0))
+    def _factor(self, name: str, parameters: NDArray[Any], waves: Waves) -> NDArray[Any]:
+        """What one part multiplies the shape by, for rows of `parameters` that have it."""
+        own = parameters[:, COLUMNS[name]]
+        match name:
+            case "ar":
+                return 1 / _squared_gain(own, waves)
+            case "ma":
+                return _squared_gain(own, waves)
+            case "slow":
+                squared_corner = own[:, :1] ** 2
+                return np.asarray(1 + own[:, 1:] * squared_corner / (squared_corner + waves.s))
+            case "cycle":
+                return _cycle(own, self.n, waves.at)
+            case "seasonal ar":
+                return 1 / _first_order_gain(own, waves.seasonal_halves)
+            case "changing season":
+                return _changing_season(own, waves)
+        return _aliasing(parameters[:, :1], waves.at)
 
-        def having(name: str) -> Iterator[tuple[Positions, NDArray[Any]]]:
-            """The rows that have this part, and their values of it; nothing if there are none."""
-            columns = COLUMNS[name]
-            if present[columns.start]:
-                rows = parameters[:, columns.start].nonzero()[0]
-                yield rows, parameters[rows, columns]
-
-        s = squared_sine(at)
-        r: NDArray[Any] = parameters[:, :1] * -np.log(s)
+    def shapes_at(self, waves: Waves) -> NDArray[Any]:
+        """The shape g of each spectrum, in a row, at the frequencies and precision of `waves`."""
+        parameters = self.parameters.astype(waves.at.dtype)
+        having = {name: parameters[:, part.start].nonzero()[0] for name, part in COLUMNS.items()}
+        r = np.dot(-parameters[:, :1], waves.log_s[None])
         np.exp(r, out=r)
-        for rows, partials in having("ar"):
-            r[rows] /= _squared_gain(partials, at)
-        for rows, partials in having("ma"):
-            r[rows] *= _squared_gain(partials, at)
-        for rows, _ in having("self-similar"):
-            r[rows] *= _aliasing(parameters[rows, :1], at)
-        for rows, slow in having("slow"):
-            corner, height = slow.T[..., None]
-            r[rows] *= 1 + height / (1 + s / corner**2)
-        for rows, cycle in having("cycle"):
-            r[rows] *= _cycle(cycle, self.n, at)
-        for rows, root in having("seasonal ar"):
-            r[rows] /= _first_order_gain(root, self.lag * at)
-        for rows, season in having("changing season"):
-            pole, share = season.T[..., None]
-            peaks = _seasonal_peaks(pole, self.lag, at)
-            r[rows] *= peaks / _seasonal_peaks(share * pole, self.lag, at)
-        for rows, _ in having("noise"):
-            r[rows] += self.noise[rows, None].astype(at.dtype)
-        return r
+        for name in _FACTORS:
+            rows = having[name]
+            if rows.size:
+                r[rows] *= self._factor(name, parameters[rows], waves)
+        rows = having["noise"]
+        if rows.size:
+            r[rows] += _noise_height(parameters[rows])[:, None]
+        rows = having["moving level"]
+        if rows.size:
+            c = r[rows, -1:] * squared_sine(parameters[rows, COLUMNS["moving level"]])
+            r[rows] += c / waves.s
+        return np.ascontiguousarray(r[:, :-1])
 
     def shapes(self, frequencies: NDArray[Any]) -> NDArray[Any]:
         """The shape g of each spectrum, in a row, at the precision of `frequencies`."""
-        at = np.append(frequencies, fastest_level(self.n)).astype(frequencies.dtype)
-        r = self._apart_from_level(at)
-        g = r[:, :-1].copy()
-        rows = self.has("moving level").nonzero()[0]
-        c = r[rows, -1:] * squared_sine(self.part("moving level")[rows].astype(at.dtype))
-        g[rows] += c / squared_sine(frequencies)
-        return np.asarray(g)
+        return self.shapes_at(Waves(frequencies, self.n, self.lag))
 
 
 def spectrum_with(parameters: dict[str, float], n: int, lag: int = 0) -> Spectra:
@@ -204,7 +237,7 @@ def slope_between(
 ) -> FloatArray:
     """The slope of each log spectrum between two periods, as a d."""
     count = _SEASONAL_POINTS if spectra.lag else _SLOPE_POINTS
-    middles = np.geomspace(shortest, longest, 2 * count + 1)[1::2]  # of equal steps in the log
+    middles = shortest * (longest / shortest) ** ((np.arange(count) + 0.5) / count)
     frequencies = 2 * np.pi / middles
     u = np.log(squared_sine(frequencies))
     u -= u.mean()
@@ -215,19 +248,27 @@ def slope_between(
 _LEAST_EXPONENT = 0.02  # of 1 - 2d, so that one draw next to d = 1/2 cannot outweigh the rest
 
 
-def variance_of_average(spectra: Spectra, n: int) -> FloatArray:
-    """The variance of the average of `n` values under each spectrum; infinite with no mean."""
+@lru_cache(maxsize=4)
+def _fejer_rule(n: int) -> tuple[FloatArray, FloatArray]:
+    """Frequencies from epsilon to pi, and weights that integrate against Fejér's kernel."""
     # The grid is even over the kernel's first two lobes, and even in logs on either side.
-    epsilon, two_lobes = 0.02 / n, 4 * np.pi / n
+    epsilon = 0.02 / n
+    two_lobes = 4 * np.pi / n
     lobes = np.linspace(two_lobes / 12, two_lobes, 23)
     near = np.append(np.geomspace(epsilon, lobes[0], 14)[:-1], lobes)
     far = np.geomspace(two_lobes, np.pi, 30)
     at = np.append(near, far)
     ripple = np.append(np.sin(n * near / 2) ** 2, np.full_like(far, 0.5))  # far out, its average
     kernel = ripple / (n * np.sin(at / 2)) ** 2
+    return at, np.asarray(np.trapezoid(np.diag(at * kernel), np.log(at)))
 
-    g, noise = spectra.shapes(at), spectra.noise
-    above = np.trapezoid(g * (at * kernel), np.log(at), axis=1)
+
+def variance_of_average(spectra: Spectra, n: int) -> FloatArray:
+    """The variance of the average of `n` values under each spectrum; infinite with no mean."""
+    at, weights = _fejer_rule(n)
+    g = spectra.shapes(at)
+    noise = spectra.noise
+    above = g @ weights
     exponent = np.maximum(1 - 2 * spectra.d, _LEAST_EXPONENT)
-    below = epsilon * (noise + (g[:, 0] - noise) / exponent)
+    below = at[0] * (noise + (g[:, 0] - noise) / exponent)
     return np.where(spectra.order < 0.5, (above + below) / np.pi, np.inf)

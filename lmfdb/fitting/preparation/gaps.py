@@ -19,7 +19,8 @@ def short_filter(spectrum: FloatArray, order: int = 8) -> FloatArray:
     # The cap keeps the equations solvable when the spectrum spans many powers of ten.
     capped = np.minimum(spectrum, 1e8 * spectrum.min())
     covariances = scipy.fft.irfft(np.concatenate([capped[:1], capped, capped[-1:]]))[: order + 1]
-    weights = np.append(1, -scipy.linalg.solve_toeplitz(covariances[:-1], covariances[1:]))
+    lags = np.abs(np.arange(order)[:, None] - np.arange(order))
+    weights = np.append(1, -np.linalg.solve(covariances[lags], covariances[1:]))
     return np.asarray(weights / np.sqrt(weights @ covariances))
 
 # %% ../../../nbs/fitting/preparation/gaps.ipynb #37394700

@@ -12,6 +12,7 @@ import numpy as np
 import scipy
 
 from ...core.inputs import FloatArray
+from ...core.results import quantiles
 from ..model.cosine import Mask, times_precision
 from .pilot import Pilot
 from .volatility import rough_shocks
@@ -27,17 +28,18 @@ _NEARLY = 0.9  # under white noise a surprise equals the prediction error, but f
 
 def _local_size(values: FloatArray) -> FloatArray:
     """The median size in a value's block or the next on either side, and at least that overall."""
-    sizes, count = np.abs(values), max(len(values) // _BLOCK, 1)
+    sizes = np.abs(values)
+    count = max(len(values) // _BLOCK, 1)
     length = len(sizes) // count
     medians = np.median(sizes[: length * count].reshape(count, length), axis=1)
     nearby = scipy.ndimage.maximum_filter1d(medians, 3) / _BLOCK_EXCESS
-    floor = max(np.median(sizes), 1e-3 * sizes.mean())  # the median is zero if most values repeat
+    floor = max(quantiles(sizes, 0.5), 1e-3 * sizes.mean())  # the median is zero if most repeat
     block = np.minimum(np.arange(len(sizes)) // length, count - 1)
     return np.asarray(np.maximum(nearby[block], floor))
 
 
 def _beyond_the_tails(scores: FloatArray, *, eager: bool) -> Mask:
-    low, lower, upper, high = np.quantile(scores, [0.025, 0.1, 0.9, 0.975])
+    low, lower, upper, high = quantiles(scores, [0.025, 0.1, 0.9, 0.975])
     reach = 0 if eager else math.log(4 * len(scores), 4)
     least = _LEAST_EAGER_SCORE if eager else _LEAST_SCORE
     above = scores > max(upper + reach * (high - upper), least)
@@ -47,13 +49,14 @@ def _beyond_the_tails(scores: FloatArray, *, eager: bool) -> Mask:
 
 def find_outliers(pilot: Pilot, *, eager: bool) -> Mask:
     """Values that both their neighbours and the tail of the other surprises contradict."""
-    seen, shocks = ~pilot.gaps.missing, rough_shocks(pilot.residual, pilot.spectrum)
+    seen = ~pilot.gaps.missing
+    shocks = rough_shocks(pilot.residual, pilot.spectrum)
     surprise = times_precision(pilot.residual, pilot.spectrum)
     surprise /= np.sqrt(np.mean(1 / pilot.spectrum))
     surprise[0] = rough_shocks(pilot.residual[::-1], pilot.spectrum)[-1]
     surprise[-1] = shocks[-1]
 
-    scores = surprise[seen] - np.median(surprise[seen])
+    scores = surprise[seen] - quantiles(surprise[seen], 0.5)
     scores /= _local_size(scores) / _NORMAL_MEDIAN_SIZE
     extreme = np.zeros(len(seen), dtype=bool)
     extreme[seen] = _beyond_the_tails(scores, eager=eager)

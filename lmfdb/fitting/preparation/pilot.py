@@ -13,6 +13,7 @@ import numpy as np
 import scipy
 
 from ...core.inputs import FloatArray
+from ...core.results import quantiles
 from ..model.cosine import Bins, Mask, cosine
 from .gaps import LEAST_COUNT, Gaps, bridged
 
@@ -38,14 +39,20 @@ def _basis(bins: Bins) -> FloatArray:
     return np.column_stack([np.ones_like(slope), slope, bells])
 
 
+def _inverse_root(matrix: FloatArray) -> FloatArray:
+    """The inverse of the Cholesky factor. NumPy's `inv` would not use that it is triangular."""
+    return np.asarray(scipy.linalg.lapack.dtrtri(np.linalg.cholesky(matrix), lower=True)[0])
+
+
 def smooth_spectrum(bins: Bins, squares: FloatArray, counts: FloatArray) -> FloatArray:
     """A power law times a smooth curve, fitted to each bin's sum of `squares`."""
     basis = _basis(bins)
     n_bells = basis.shape[1] - 2
-    on_bells = np.diag([0.0, 0.0, *[1.0] * n_bells])
+    on_bells = np.diag(np.arange(2 + n_bells) >= 2).astype(float)
     least, most = _PENALTY_RANGE
     counts = np.maximum(counts, LEAST_COUNT)
-    power = squares / counts + 1e-14 * np.median(squares / counts) + 1e-200
+    power = squares / counts
+    power += 1e-14 * quantiles(power, 0.5) + 1e-200
     weighted = basis.T * counts / 2
     information = weighted @ basis
     information[1, 1] += _SLOPE_PENALTY
@@ -53,13 +60,14 @@ def smooth_spectrum(bins: Bins, squares: FloatArray, counts: FloatArray) -> Floa
     target = np.log(scipy.ndimage.uniform_filter1d(power, 3).clip(power / 3))
     fitted = np.full_like(target, np.inf)
     for _ in range(_MOST_STEPS):
-        inverse = np.linalg.inv(information + stiffness * on_bells)
-        beta = inverse @ (weighted @ target)
-        previous, fitted = fitted, basis @ beta
+        unmix = _inverse_root(information + stiffness * on_bells)
+        beta = unmix @ (weighted @ target) @ unmix
+        previous = fitted
+        fitted = basis @ beta
         if np.abs(fitted - previous).max() < _SETTLED:
             break
         target = fitted + np.minimum(power * np.exp(-fitted) - 1, _LONGEST_STEP)
-        freedom = n_bells - stiffness * np.vdot(inverse, on_bells)
+        freedom = n_bells - stiffness * np.vdot(unmix[:, 2:], unmix[:, 2:])
         stiffness = min(max(float(freedom / (beta[2:] @ beta[2:] + 1e-9)), least), most)
     return np.asarray(np.exp(fitted))
 

@@ -30,7 +30,7 @@ from ...core.options import check_real
 from ...core.pairing import check_one_series, rows_of
 from ...core.time.averaging import averaged_over
 from ...core.time.grids import plain_times
-from ...core.time.index import as_times, read_index
+from ...core.time.index import Reading, as_times, read_index
 from ...core.time.search import LEAST_FILLED
 from ...core.timeline import Timeline
 from ...core.warnings import warn_user
@@ -128,14 +128,19 @@ def as_record(
     min_length: int = MIN_OBSERVED,
     step: Any = None,
     regressors: Any = None,
+    if_complete: Reading | None = None,
 ) -> Record:
-    """The input gate for a series that may have missing values, and be averaged over a `step`."""
+    """The input gate for a series that may have missing values, and be averaged over a `step`.
+
+    `if_complete` is the reading of its index with no value missing, where that is known already.
+    """
     values, index, name = one_series(x, name if regressors is None else "y")
     _check_observed(values, name, min_length)
     warn_of_marks(values, [np.nanmin(values), np.nanmax(values)], name)
     columns = None if regressors is None else columns_at(rows_of(x, name), regressors)
     if step is None:
-        return record_of(values, index, name, columns)
+        known = if_complete if np.isfinite(values).all() else None
+        return record_of(values, index, name, columns, known)
     return averaged_record(Observations(values, index, columns, step), name, min_length)
 
 
@@ -157,21 +162,31 @@ def averaged_record(observations: Observations, name: str, min_length: int) -> R
     return replace(record, unaveraged=replace(observations, index=times))
 
 
-def record_of(values: FloatArray, index: Any, name: str, columns: NamedColumns | None) -> Record:
-    """Checked values and any regressors, on the timeline of their index."""
-    reading = read_index(index, np.isfinite(values), name)
+def record_of(
+    values: FloatArray,
+    index: Any,
+    name: str,
+    columns: NamedColumns | None,
+    reading: Reading | None = None,
+) -> Record:
+    """Checked values and any regressors, on the timeline of their index or of its `reading`."""
+    reading = reading or read_index(index, np.isfinite(values), name)
     for text in reading.warnings:
         warn_user(text)
-    values, notes, regressors = reading.take(values), reading.notes, None
+    values = reading.take(values)
+    notes = reading.notes
+    regressors = None
     if columns is not None:
         columns = replace(columns, values=reading.take(columns.values))
-        if (lacking := np.isnan(columns.values).any(axis=0) & np.isfinite(values)).any():
+        lacking = np.isnan(columns.values).any(axis=0) & np.isfinite(values)
+        if lacking.any():
             values[lacking] = np.nan
             notes += (f"Rows that lack a regressor count as missing: {lacking.sum()}.",)
             _check_observed(values, f"{name}, where it has its regressors,", MIN_OBSERVED)
         regressors = checked_regressors(columns, values, name)
     first, last = np.flatnonzero(np.isfinite(values))[[0, -1]]
-    if (share := np.isfinite(values).sum() / (last + 1 - first)) < LEAST_FILLED:
+    share = np.isfinite(values).sum() / (last + 1 - first)
+    if share < LEAST_FILLED:
         raise ValueError(
             f"{name} is nearly all missing: {share:.0%} of its span is observed, and "
             f"{LEAST_FILLED:.0%} is needed. Average it to a coarser step{flag_hint('--step')}, "

@@ -14,6 +14,7 @@ import scipy
 from ...core.advice import argument
 from ...core.inputs import FloatArray
 from ...core.options import check_choice
+from ...core.results import quantiles
 
 # %% ../../../nbs/fitting/preparation/scales.ipynb #c94e12c7
 def _transformed(values: FloatArray, name: str) -> FloatArray:
@@ -104,5 +105,6 @@ def choose_scale(values: FloatArray, transform: str | bool | None, name: str) ->
             f"Use {argument('transform', cure)}."
         )
     y = _transformed(values[np.isfinite(values)], chosen)
-    distances = np.abs(y - (center := np.median(y)))
-    return Scale(chosen, float(center), float(np.quantile(distances, 0.9) or distances.max()))
+    center = quantiles(y, 0.5)
+    distances = np.abs(y - center)
+    return Scale(chosen, float(center), float(quantiles(distances, 0.9) or distances.max()))

@@ -14,6 +14,7 @@ import numpy as np
 import scipy
 
 from ...core.inputs import FloatArray
+from ...core.results import quantiles
 from ..model.cosine import cosine, inverse_cosine
 from .pilot import Pilot
 
@@ -145,13 +146,14 @@ def strongest_line(
 ) -> tuple[float, float] | None:
     """The frequency, in cycles a step, of a wave that towers over its neighbours, and its error."""
     white = inverse_cosine(cosine(pilot.residual) / np.sqrt(pilot.spectrum))
-    white = np.clip(white, *np.quantile(white, [_TRIMMED, 1 - _TRIMMED])) * ~pilot.gaps.missing
+    white = np.clip(white, *quantiles(white, [_TRIMMED, 1 - _TRIMMED])) * ~pilot.gaps.missing
     steps = (clock - clock[0]).astype(np.intp)
     span = int(steps[-1]) + 1
     size = scipy.fft.next_fast_len(_FINENESS * span, real=True)
     power = np.abs(scipy.fft.rfft(np.bincount(steps, white - white.mean()), size)) ** 2
 
-    side, fine = int(np.clip(span // 100, _FEWEST_NEIGHBOURS, _MOST_NEIGHBOURS)), size / span
+    side = min(max(span // 100, _FEWEST_NEIGHBOURS), _MOST_NEIGHBOURS)
+    fine = size / span
     inner, outer = (2 * round(fine * reach) + 1 for reach in (_OWN_WIDTH, _OWN_WIDTH + side))
     near, wide = (
         k * scipy.ndimage.uniform_filter1d(power, k, mode="mirror") for k in (inner, outer)
@@ -168,7 +170,8 @@ def strongest_line(
     expected += [year for year in years if _FEWEST_TURNS * year <= span]
     needed = np.maximum(threshold * penalty, _LEAST_SHARE * span / 2)
     needed[[round(size / period) for period in expected]] = threshold
-    if not (towering := ratio > needed).any():
+    towering = ratio > needed
+    if not towering.any():
         return None
     peak = int(np.argmax(power * towering))
     best = scipy.optimize.minimize_scalar(

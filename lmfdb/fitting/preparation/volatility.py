@@ -14,6 +14,7 @@ import numpy as np
 import scipy
 
 from ...core.inputs import FloatArray
+from ...core.results import quantiles
 from ..model.cosine import Mask
 from .gaps import short_filter
 
@@ -21,13 +22,14 @@ from .gaps import short_filter
 def rough_shocks(residual: FloatArray, spectrum: FloatArray) -> FloatArray:
     """The errors of predicting each value from the few before it, with variance near one."""
     weights = short_filter(spectrum)
-    mirrored = np.pad(residual - residual.mean(), (len(weights) - 1, 0), mode="reflect")
+    centered = residual - residual.mean()
+    mirrored = np.concatenate([centered[len(weights) - 1 : 0 : -1], centered])
     return np.convolve(mirrored, weights, "valid")
 
 # %% ../../../nbs/fitting/preparation/volatility.ipynb #fa86ac8b
 def variance_inflation(shocks: FloatArray) -> tuple[float, float]:
     """An estimate of mean(sigma^4) / mean(sigma^2)^2, and its error if the variance is constant."""
-    squares = np.minimum(shocks**2, np.quantile(shocks**2, 0.99))
+    squares = np.minimum(shocks**2, quantiles(shocks**2, 0.99))
     half = max(4, int(math.sqrt(len(squares)) / 2))
     blocks = squares[len(squares) % (2 * half) :].reshape(-1, half, 2).mean(axis=1)
     blocks /= blocks.mean(axis=0) + 1e-300
