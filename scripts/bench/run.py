@@ -22,7 +22,8 @@ from joblib import Parallel, delayed
 
 import lmfdb
 from lmfdb.core.batches import batch_slices
-from scripts.resume import run_parts
+from scripts.bench.hector import hector_tables
+from scripts.resume import Part, run_parts
 from scripts.studies.r_arfima import ABSENT, has_r, r_arfima
 
 Call = Callable[[], object]
@@ -428,4 +429,5 @@ def as_tables(part: Callable[[], Iterator[Row]]) -> Iterator[tuple[str, pd.DataF
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     parts = (rivals, floors, latency, workers, growth, memory, fit, beside_r, reading)
-    run_parts("bench", {p.__name__: partial(as_tables, p) for p in parts}, sys.argv[1:], digits=3)
+    tables: dict[str, Part] = {part.__name__: partial(as_tables, part) for part in parts}
+    run_parts("bench", tables | {"hector": hector_tables}, sys.argv[1:], digits=3)

@@ -1,9 +1,7 @@
 """The power, coverage and length of the trend of `fit`, beside the usual intervals."""
 
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,13 +12,10 @@ import lmfdb
 from lmfdb.core.inputs import FloatArray
 from lmfdb.core.warnings import collect_warnings
 from lmfdb.spectral.autocovariance import arfima_autocovariance
-from scripts.project import environment_with, run
-from scripts.resume import checkpoints, in_parallel, seeded
+from scripts.resume import in_parallel, seeded
 from scripts.studies.fit import score
 
 COUNT = 300
-HECTOR_COUNT = 100
-BESIDE_HECTOR = ("AR 0.5, n 100", "d 0.3, n 500", "d 0.7, n 300")
 STANDARD_ERRORS = 4  # an oracle that knows the noise finds such a slope 98% of the time
 ORACLE_LENGTH = 2 * scipy.stats.norm.ppf(0.975)  # in standard errors
 
@@ -95,33 +90,6 @@ def cell(name: str) -> list[dict[str, Any]]:
     ]
 
 
-def beside_hector(name: str, python: Path) -> list[dict[str, Any]]:
-    """A row for `fit` and one for Hector, on the same series and with the same processor."""
-    noise = DESIGNS[name]
-    series = noise.draw(seeded("hector", name), HECTOR_COUNT)
-    start = time.process_time()
-    with collect_warnings():
-        trends = [lmfdb.fit(x, transform=False, rng=k).trend for k, x in enumerate(series)]
-    own_seconds = time.process_time() - start
-    path = checkpoints() / "hector.npy"
-    np.save(path, series)
-    run(python, "-m", "scripts.studies.hector_peer", path)
-    slopes, errors, seconds = np.load(path).T
-    reach = ORACLE_LENGTH / 2 * errors
-    ends = {
-        "fit": np.transpose([trend.confidence_interval for trend in trends]),
-        "Hector": np.array([slopes - reach, slopes + reach]),
-    }
-    times = {"fit": 1.0, "Hector": seconds.sum() / own_seconds}
-    return [
-        {"design": name, "method": method, **noise.scores(*ends[method]), "time": times[method]}
-        for method in ends
-    ]
-
-
 def results() -> Iterator[tuple[str, pd.DataFrame]]:
     parts = in_parallel(cell, [(name,) for name in DESIGNS])
     yield "fit_trends", pd.DataFrame([row for part in parts for row in part])
-    python = environment_with("hector", "hector-ts")
-    parts = [beside_hector(name, python) for name in BESIDE_HECTOR]
-    yield "fit_hector", pd.DataFrame([row for part in parts for row in part])
