@@ -32,8 +32,9 @@ def follow(recipes: FloatArray, z: FloatArray) -> FloatArray:
     """The value for each standard normal number, from one recipe, or from a column for each."""
     start, width, mean, deviation, is_log, offset = recipes
     uniform = start + width * scipy.special.ndtr(z)
-    values = np.where(deviation, mean + deviation * scipy.special.ndtri(uniform), uniform)
-    return np.where(is_log, np.exp(values * is_log) + offset, values)
+    normal = mean + deviation * scipy.special.ndtri(np.where(deviation, uniform, 0.5))
+    values = np.where(deviation, normal, uniform)
+    return np.asarray(np.where(is_log, np.exp(values * is_log) + offset, values))
 
 
 class Distribution(ABC):

@@ -48,7 +48,7 @@ def fastest_level(n: int) -> float:
 
 
 def _half_angles(angles: NDArray[Any]) -> NDArray[Any]:
-    return np.array([np.cos(angles / 2), np.sin(angles / 2)]) ** 2
+    return np.asarray(np.square([np.cos(angles / 2), np.sin(angles / 2)]))
 
 
 class Waves:
@@ -185,7 +185,7 @@ class Spectra:
         own = parameters[:, COLUMNS[name]]
         match name:
             case "ar":
-                return 1 / _squared_gain(own, waves)
+                return np.asarray(1 / _squared_gain(own, waves))
             case "ma":
                 return _squared_gain(own, waves)
             case "slow":
@@ -194,7 +194,7 @@ class Spectra:
             case "cycle":
                 return _cycle(own, self.n, waves.at)
             case "seasonal ar":
-                return 1 / _first_order_gain(own, waves.seasonal_halves)
+                return np.asarray(1 / _first_order_gain(own, waves.seasonal_halves))
             case "changing season":
                 return _changing_season(own, waves)
         return _aliasing(parameters[:, :1], waves.at)
