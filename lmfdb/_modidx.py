@@ -1009,6 +1009,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '', 'doc_host': '', 'git_url
                                      'lmfdb.fitting.hurst.hurst': ('fitting/hurst.html#hurst', 'lmfdb/fitting/hurst.py')},
             'lmfdb.fitting.inference.coefficients': { 'lmfdb.fitting.inference.coefficients._draw_levels': ( 'fitting/inference/coefficients.html#_draw_levels',
                                                                                                              'lmfdb/fitting/inference/coefficients.py'),
+                                                      'lmfdb.fitting.inference.coefficients._identity_outside': ( 'fitting/inference/coefficients.html#_identity_outside',
+                                                                                                                  'lmfdb/fitting/inference/coefficients.py'),
                                                       'lmfdb.fitting.inference.coefficients._substitute': ( 'fitting/inference/coefficients.html#_substitute',
                                                                                                             'lmfdb/fitting/inference/coefficients.py'),
                                                       'lmfdb.fitting.inference.coefficients.draw_coefficients': ( 'fitting/inference/coefficients.html#draw_coefficients',

@@ -17,6 +17,7 @@ from ..core.inputs import FloatArray
 from ..core.results import BootstrapResult, TestResult
 from ..core.timeline import Timeline
 from ..core.warnings import collect_warnings
+from ..fitting.reporting.level_words import why_no_mean
 from ..fitting.reporting.phrases import percent, period_in_words, with_interval
 from ..fitting.reporting.words import taken_out
 from ..fitting.result import Fit
@@ -110,7 +111,7 @@ def _on_memory(fit: Fit, check: CrossCheck) -> Opinion:
 
 def _on_level(fit: Fit, check: CrossCheck) -> list[Opinion]:
     method = "the transfer-function bootstrap"
-    if fit.mean is not None and "mean" in check.intervals:
+    if fit.mean is not None and not why_no_mean(fit) and "mean" in check.intervals:
         theirs = np.ptp(check.intervals["mean"].confidence_interval)
         ratio = theirs / np.ptp(fit.mean.confidence_interval)
         if 1 / _ALIKE < ratio < _ALIKE:

@@ -98,7 +98,7 @@ def _summary(fit: Fit) -> dict[str, Any]:
         "cycle": fit.cycle or math.nan,
         "long_memory": fit.evidence["long_memory"],
         "grade": fit.grade,
-        "explanation": explain(fit._model.posterior, fit.d.confidence_level)[0].explanation,
+        "explanation": explain(fit._model.posterior, fit.d.confidence_level, 1)[0].explanation,
         "stationary": fit.evidence["stationary"],
         "transform": fit.settings["transform"],
     }

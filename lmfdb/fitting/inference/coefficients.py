@@ -39,6 +39,10 @@ def _substitute(lower: FloatArray, right: FloatArray) -> FloatArray:
     return solution.T
 
 
+def _identity_outside(matrices: FloatArray, included: Mask) -> FloatArray:
+    return np.where(included[:, None] & included[..., None], matrices, np.eye(included.shape[1]))
+
+
 def _draw_levels(
     factor: tuple[FloatArray, FloatArray, FloatArray],
     included: Mask,
@@ -46,10 +50,14 @@ def _draw_levels(
 ) -> tuple[FloatArray, FloatArray]:
     """Coefficients of the `included` columns, with errors of these sizes; and the sum S."""
     root, scores, least = factor
-    gram = root @ root.transpose(0, 2, 1).copy()
-    gram = np.where(included[:, None] & included[..., None], gram, np.eye(included.shape[1]))
-    own = np.asarray(np.linalg.cholesky(gram), dtype=float)
-    projected = _substitute(own, np.einsum("kij,kj->ki", root, scores) * included)
+    # Where the first few columns are the included ones, their factor is a corner of the whole.
+    own = _identity_outside(root, included)
+    projected = scores * included
+    rows = np.flatnonzero((included[:, 1:] > included[:, :-1]).any(axis=1))
+    gram = root[rows] @ root[rows].transpose(0, 2, 1)
+    own[rows] = np.linalg.cholesky(_identity_outside(gram, included[rows]))
+    products = np.einsum("kij,kj->ki", root[rows], scores[rows])
+    projected[rows] = _substitute(own[rows], products * included[rows])
     left = least + np.maximum(np.sum(scores**2, axis=1) - np.sum(projected**2, axis=1), 0)
     moved = projected + normals * included * np.sqrt(left)[:, None]
     backwards = own.transpose(0, 2, 1)[:, ::-1, ::-1]  # an upper triangle, reversed, is a lower one

@@ -63,14 +63,17 @@ def find_step(
     margin = max(_FEWEST_BESIDE, before[-1] // _EDGE)
     allowed = ~missing[1:] & (before[:-1] >= margin) & (before[:-1] <= before[-1] - margin)
 
-    def refitted(guess: FloatArray) -> tuple[float, FloatArray]:
-        date = 1 + int(np.argmax(np.abs(step_statistics(values, guess)) * allowed))
+    def best_date(guess: FloatArray) -> int:
+        return 1 + int(np.argmax(np.abs(step_statistics(values, guess)) * allowed))
+
+    def refitted(date: int, guess: FloatArray) -> tuple[float, FloatArray]:
         squares = bins.total(cosine(_without_step(values, date, guess)) ** 2)
         binned = smooth_spectrum(bins, squares, counts)
         return float(counts @ np.log(binned) + np.sum(squares / binned)), binned
 
     # A step inflates the fitted memory, which hides it, so white noise is tried as well.
-    binned = min(map(refitted, (spectrum, np.ones_like(spectrum))), key=lambda each: each[0])[1]
+    guesses = {best_date(guess): guess for guess in (np.ones_like(spectrum), spectrum)}
+    binned = min(map(refitted, guesses, guesses.values()), key=lambda each: each[0])[1]
     spectrum = bins.interpolate(binned)
     evidence = np.where(allowed, step_statistics(values, spectrum) ** 2 / 2, -np.inf)
     weights, date = np.exp(evidence - evidence.max()), 1 + int(np.argmax(evidence))

@@ -213,7 +213,7 @@ class Verdict:
         """Whether the trend is established to be bent."""
         return self._model.posterior.is_bent
 
-    @property
+    @cached_property
     def has_trend(self) -> bool:
         """Whether a trend is established: it is bent, or it holds against every rival."""
         return self.trend is not None and (self.is_bent or _leaves_out_zero(self._cautious_trend))
