@@ -64,6 +64,9 @@ website:
           - section: Is the memory long?
             contents:
               - methods/weak_dependence.ipynb
+          - section: Is this peak real?
+            contents:
+              - methods/spectral_density.ipynb
           - section: Granger causality
             contents:
               - methods/lag_regression.ipynb
@@ -194,6 +197,7 @@ website:
           - studies/causality.ipynb
           - studies/relations.ipynb
           - studies/hurst.ipynb
+          - studies/spectrum.ipynb
           - studies/contests.ipynb
           - studies/forecasting.ipynb
           - studies/arteche.ipynb

@@ -8,8 +8,8 @@ __all__ = ['LmfdbWarning', 'analyze', 'averaged_periodogram', 'bootstrap', 'caus
            'fractional_integrate', 'hou_perron', 'hurst', 'lag_regression', 'local_whittle', 'log_periodogram',
            'maximum_likelihood', 'mean_bootstrap', 'memory_bootstrap', 'models', 'monte_carlo', 'periodogram',
            'plot_bandwidths', 'published', 'read_series', 'regression_bootstrap', 'resample', 'rolling_memory',
-           'simulate', 'specification_test', 'spurious_memory_test', 'two_step_local_whittle', 'weak_dependence_test',
-           'whittle', 'whittle_bootstrap']
+           'simulate', 'specification_test', 'spectral_density', 'spurious_memory_test', 'two_step_local_whittle',
+           'weak_dependence_test', 'whittle', 'whittle_bootstrap']
 
 # %% ../nbs/index.ipynb #c5d46ca0
 from . import datasets, models, published, simulate
@@ -35,6 +35,7 @@ from .methods.memory_bootstrap import memory_bootstrap
 from .methods.regression import regression_bootstrap
 from .methods.resampling import bootstrap, resample
 from .methods.specification import specification_test
+from .methods.spectral_density import spectral_density
 from .methods.weak_dependence import weak_dependence_test
 from .methods.whittle_bootstrap import whittle_bootstrap
 from .reading.series import read_series
@@ -83,6 +84,7 @@ _all_ = [
     "rolling_memory",
     "simulate",
     "specification_test",
+    "spectral_density",
     "spurious_memory_test",
     "two_step_local_whittle",
     "weak_dependence_test",

@@ -39,6 +39,7 @@ RESAMPLING = {
     ),
     "spurious_memory_test": lmfdb.spurious_memory_test,
     "memory_bootstrap": partial(lmfdb.memory_bootstrap, check=False),
+    "spectral_density": lmfdb.spectral_density,
     "weighted_average_bootstrap": weighted_average_bootstrap,
     "published.memory_bootstrap": published.memory_bootstrap,
     "published.regression_bootstrap": on_trend(published.regression_bootstrap),

@@ -37,6 +37,7 @@ QUESTIONS = {
         "hou_perron",
         "rolling_memory relations.rolling.RollingMemory",
     ],
+    "Is there a cycle?": ["spectral_density methods.spectral_density.SpectralDensity"],
     "How uncertain is a mean, or another statistic?": ["mean_bootstrap", "bootstrap", "resample"],
     "How are two series related?": [
         "regression_bootstrap methods.regression.RegressionResult",

@@ -19,6 +19,7 @@ from scripts.studies import (
     papers,
     power,
     relations,
+    spectrum,
     trends,
 )
 
@@ -32,6 +33,7 @@ STUDIES = (
     power,
     relations,
     defaults,
+    spectrum,
     hurst,
     forecasting,
     contests,
