@@ -5,8 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/fitting/second_opinion.ipynb #e6d96d5f
-from dataclasses import replace
+# %% ../../nbs/fitting/second_opinion.ipynb #59a1628a
 from typing import Any
 
 import numpy as np
@@ -113,17 +112,22 @@ def doubt_about_pole(values: FloatArray) -> str | None:
         f"allows for it, and gives long memory a probability of only {percent(chance)}."
     )
 
-# %% ../../nbs/fitting/second_opinion.ipynb #833546d0
+# %% ../../nbs/fitting/second_opinion.ipynb #1c8db2c0
 _MONTHS_A_YEAR = 12  # the rows have no dates, so the commonest season is always tried
 _FEWEST_YEARS = 4  # with fewer, its harmonics would take over a quarter of the values
+
+
+def undated_seasons(n: int) -> tuple[Season, ...]:
+    """The seasons to try in `n` values that have no dates."""
+    if n < _FEWEST_YEARS * _MONTHS_A_YEAR:
+        return ()
+    return (full_season(_MONTHS_A_YEAR, "dates", n),)
 
 
 def _seasons_in_any(rows: FloatArray, clock: FloatArray) -> list[Season]:
     """Every season that one of the rows has, with all its harmonics."""
     n = len(clock)
-    request = Request(outliers=False)
-    if n >= _FEWEST_YEARS * _MONTHS_A_YEAR:
-        request = replace(request, seasons=(full_season(_MONTHS_A_YEAR, "dates", n),))
+    request = Request(seasons=undated_seasons(n), outliers=False)
     found: list[Season] = []
     for row in rows:
         try:
