@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['causality_test', 'CausalityResult', 'Responses']
 
-# %% ../../nbs/methods/causality.ipynb #5550ee14
+# %% ../../nbs/methods/causality.ipynb #b0f2ac38
 from dataclasses import replace
 
 import numpy as np
@@ -13,11 +13,13 @@ import scipy
 from numpy.typing import ArrayLike
 
 from ..core.batches import Seed, check_workload, run_batches
+from ..core.frames import NamedColumns
 from ..core.inputs import FloatArray
 from ..core.options import check_choice, check_integer
 from ..core.results import FUNCTIONALS, frozen
 from ..fitting.second_opinion import without_seasons
 from .causality_result import CausalityResult
+from .conditioning import AlternativesGiven, as_given, check_no_copies, most_leads
 from .delays import Alternatives, delay_scores
 from .lag_regression import Bands, choose_lags, error_spectrum
 from .prewhitening import extract_news, order_without_causality
@@ -59,7 +61,7 @@ def _gaussian_responses(bands: Bands, errors: ComplexArray) -> Responses:
 
     return draw
 
-# %% ../../nbs/methods/causality.ipynb #43395832
+# %% ../../nbs/methods/causality.ipynb #1d6c8750
 _HIGHEST_ORDER = 24  # two years of months, or a day of hours
 
 
@@ -78,11 +80,20 @@ def _choose_functional(functional: str | None, prefilter: bool) -> str:
         raise ValueError('functional="adaptive" needs the prefilter. Use "ks" or "cvm" without it.')
     return check_choice(functional, "functional", ("adaptive", *FUNCTIONALS))
 
-# %% ../../nbs/methods/causality.ipynb #2724b88e
+
+def _steps_given(steps: int, n_lags: int | None, most: int) -> int:
+    """The steps ahead, of which the given series leave room for `most`."""
+    if n_lags is not None:
+        why = "The record is too short for more, with these given series."
+        check_integer(n_lags, "n_lags", low=2, high=most + 1, why=why)
+    return min(steps, most)
+
+# %% ../../nbs/methods/causality.ipynb #d620bc6b
 def causality_test(
     *,
     cause: ArrayLike,
     effect: ArrayLike,
+    given: ArrayLike | None = None,
     n_lags: int | None = None,
     functional: str | None = None,
     prefilter: bool = True,
@@ -103,6 +114,9 @@ def causality_test(
         The series whose past may help: one stationary series, or a table with a column for each.
     effect
         The series to be predicted, in the same form.
+    given
+        Other series, such as a common cause, in the same form. The test then asks whether `cause`
+        helps beyond their past too. It needs the default `functional` and `prefilter`.
     n_lags
         The test sees effects that arrive within `n_lags` - 1 steps. By default, from the data.
     functional
@@ -135,25 +149,47 @@ def causality_test(
     >>> leader = 0.5 * x[1:] + u[1:]
     >>> lmfdb.causality_test(cause=leader, effect=x[:-1], rng=0).pvalue < 0.01
     True
+
+    A common cause that reaches one series before the other makes the first predict the second.
+
+    >>> rain, u, v = lmfdb.simulate.arfima(502, 0.3, size=3, rng=0)
+    >>> pair = {"cause": rain[1:-1] + u[2:], "effect": rain[:-2] + v[2:]}
+    >>> lmfdb.causality_test(**pair, rng=0).pvalue < 0.01
+    True
+    >>> lmfdb.causality_test(**pair, given=rain[2:], rng=0).pvalue < 0.01
+    False
     """
     functional = _choose_functional(functional, prefilter)
     check_choice(method, "method", (*NOISES, "asymptotic"))
     causes, effects = as_groups(cause=cause, effect=effect)
     n_causes, n = causes.values.shape
     check_workload(n, n_resamples)
-    rows = standardized(np.vstack([effects.values, causes.values]))
-    rows, periods = without_seasons(rows) if prefilter else (rows, [])
     is_adaptive = functional == "adaptive"
+    tested = NamedColumns(np.vstack([effects.values, causes.values]), effects.names + causes.names)
+    others = NamedColumns(np.empty((0, n)), ())
+    if given is not None:
+        if not is_adaptive:
+            raise ValueError('given needs the defaults, prefilter=True and functional="adaptive".')
+        others = as_given(given, tested, cause=cause, effect=effect)
+    rows = standardized(np.vstack([others.values, tested.values]))
+    rows, periods = without_seasons(rows) if prefilter else (rows, [])
 
     lags = choose_lags(rows, None if is_adaptive else n_lags)
     steps = _steps_ahead(n, n_lags) if is_adaptive else lags - 1
     order = order_without_causality(rows, n_causes, min(steps, most_lags(rows), _HIGHEST_ORDER))
     if is_adaptive:
         lags = max(lags, order)
-    news = extract_news(rows, n_causes, lags)  # also refuses a delayed copy
-    alternatives = Alternatives(news, steps, order)
-    scores = alternatives.leads.scores(news.causes)
-    warn_of_nonstationary(rows, effects.names + causes.names)
+    if given is None:
+        news = extract_news(rows, n_causes, lags)  # also refuses a delayed copy
+        alternatives = Alternatives(news, steps, order)
+    else:
+        check_no_copies(rows, lags)
+        news = extract_news(rows, n_causes, lags, len(others.names))
+        known = rows[:-n_causes]
+        steps = _steps_given(steps, n_lags, most_leads(known, n_causes, lags))
+        alternatives = AlternativesGiven(news, steps, order, known, lags)
+    scores = alternatives.scores
+    warn_of_nonstationary(rows, others.names + tested.names)
 
     x = news.effects if prefilter else rows[:-n_causes]
     y = news.causes if prefilter else rows[-n_causes:]
@@ -196,12 +232,14 @@ def causality_test(
     response = bands.response(w)
     observed = summary(response[None], scores[None] if is_adaptive else None)
     direction = f"from {' and '.join(causes.names)} to {' and '.join(effects.names)}"
+    condition = "" if given is None else f", given the past of {' and '.join(others.names)}"
     return CausalityResult(
-        title=f"Granger causality {direction}",
+        title=f"Granger causality {direction}{condition}",
         statistic=float(observed[0, 0]),
         null_distribution=null[:, 0],
-        null_hypothesis=prediction_claim(causes, "does not help", effects),
-        alternative_hypothesis=prediction_claim(causes, "helps", effects),
+        null_hypothesis=prediction_claim(causes, "does not help", effects) + condition,
+        alternative_hypothesis=prediction_claim(causes, "helps", effects) + condition,
+        given_names=others.names,
         cause_names=causes.names,
         effect_names=effects.names,
         process=lead_process(bands, response) / scale,

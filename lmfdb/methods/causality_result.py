@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-# %% ../../nbs/methods/causality_result.ipynb #7fa153fd
+# %% ../../nbs/methods/causality_result.ipynb #6e247381
 _BARS_WIDTH = 0.8  # of all the bars at one delay, which leaves a gap before the next
 
 
@@ -40,11 +40,14 @@ class CausalityResult(LeadProcessResult):
     process, envelope
         Hidalgo's standardised process S, as (mu, cause, effect). Under the null hypothesis, all of
         it stays within plus or minus `envelope` 95% of the time.
+    given_names
+        The names of the series that were given, if any.
     """
 
     process_label: ClassVar[str] = "S(μ), in standard errors"
 
     delay_scores: FloatArray | None = None  # a result stored by version 0.2 or earlier has none
+    given_names: tuple[str, ...] = ()
 
     @property
     def _scores(self) -> tuple[FloatArray, FloatArray]:

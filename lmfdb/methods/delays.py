@@ -37,7 +37,7 @@ class Leads:
         squares = np.maximum(self._sums(causes, 2), 1e-12)  # rounding may leave a zero negative
         return np.moveaxis(self._sums(causes, 1) / np.sqrt(squares), -1, -3)
 
-# %% ../../nbs/methods/delays.ipynb #b488dff5
+# %% ../../nbs/methods/delays.ipynb #26a9f091
 _SPREAD_DECAY, _SINGLE_DECAY = 3.0, 2.5
 _LEAST_PVALUE = 1e-300  # keeps the reciprocal finite
 
@@ -56,11 +56,19 @@ class Alternatives:
         return Leads(self.news.effects, min(3 * self.steps, self.news.effects.shape[1] // 2))
 
     @cached_property
-    def patterns(self) -> FloatArray:
-        """psi^(k) of length one, with columns by (delay, cause) and rows by (lead, news)."""
+    def scores(self) -> FloatArray:
+        """z for the data, as (lead, cause, effect)."""
+        return self.leads.scores(self.news.causes)
+
+    def _columns(self) -> FloatArray:
         psi = self.news.impulse_response(self.leads.count)
         shifted = [np.pad(psi, ((k, 0), (0, 0), (0, 0)))[: len(psi)] for k in range(self.steps)]
-        columns = np.transpose(shifted, (1, 3, 0, 2)).reshape(len(psi) * psi.shape[2], -1)
+        return np.transpose(shifted, (1, 3, 0, 2)).reshape(len(psi) * psi.shape[2], -1)
+
+    @cached_property
+    def patterns(self) -> FloatArray:
+        """psi^(k) of length one, with columns by (delay, cause) and rows by (lead, news)."""
+        columns = self._columns()
         return np.asarray(columns / np.linalg.norm(columns, axis=0))
 
     @cached_property

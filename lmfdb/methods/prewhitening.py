@@ -14,7 +14,7 @@ from ..core.inputs import FloatArray
 from .lag_regression import lagged_blocks, lagged_triangle, log_generalized_variance
 from ..papers.hidalgo_causality import EXACT_CYCLES, hermitian_power
 
-# %% ../../nbs/methods/prewhitening.ipynb #960fe341
+# %% ../../nbs/methods/prewhitening.ipynb #47d71376
 _ROUNDING = 1e-7  # residuals this small, in series of variance one, are rounding error
 
 
@@ -59,8 +59,11 @@ def _decorrelated(rows: FloatArray) -> tuple[FloatArray, FloatArray]:
     return np.linalg.solve(root, rows), root
 
 
-def extract_news(rows: FloatArray, n_causes: int, lags: int) -> News:
-    """The news in standardised `rows`, of which the causes come last. It is zero before `lags`."""
+def extract_news(rows: FloatArray, n_causes: int, lags: int, n_given: int = 0) -> News:
+    """The news in standardised `rows`, which is zero before `lags`.
+
+    The causes come last. The first `n_given` rows only help to predict the others.
+    """
     n_effects = len(rows) - n_causes
     effects, _ = _residuals(rows[:n_effects], n_effects, lags, EXACT_CYCLES)
     copy = (
@@ -70,7 +73,8 @@ def extract_news(rows: FloatArray, n_causes: int, lags: int) -> News:
     causes, slopes = _residuals(rows, n_causes, lags, copy)
     by_lag = slopes[1 : 1 + lags * len(rows)].reshape(lags, len(rows), n_causes)
     causes, impact = _decorrelated(causes)
-    return News(causes, _decorrelated(effects)[0], by_lag[:, n_effects:].swapaxes(1, 2), impact)
+    effects, _ = _decorrelated(effects[n_given:])
+    return News(causes, effects, by_lag[:, n_effects:].swapaxes(1, 2), impact)
 
 # %% ../../nbs/methods/prewhitening.ipynb #e3056de3
 def order_without_causality(rows: FloatArray, n_causes: int, highest: int) -> int:

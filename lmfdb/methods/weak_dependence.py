@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['exponent_curve', 'WeakDependenceResult', 'weak_dependence_test', 'Weights']
 
-# %% ../../nbs/methods/weak_dependence.ipynb #f4652f23
+# %% ../../nbs/methods/weak_dependence.ipynb #77dfdb54
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
@@ -20,12 +20,14 @@ from ..core.warnings import warn_user
 from ..estimators.estimate import check_power
 from ..estimators.local_whittle import clearly_nonstationary
 from ..fitting.second_opinion import doubt_about_pole
+from .outside_band import filled_outside, in_band, without_outside_poles
 from lmfdb.papers.hidalgo_weak_dependence import (
     METHODS,
     SHORTEST_SERIES,
     VALUES_PER_M,
     CurveResult,
     Null,
+    Periods,
     Supremum,
     Weights,
     check_k,
@@ -121,7 +123,7 @@ def locate(statistic: Supremum, curve: FloatArray, power: FloatArray) -> float:
         peak = int(near[np.argmax(power[near - 1])])  # power starts at j = 1
     return 2 * math.pi * peak / n
 
-# %% ../../nbs/methods/weak_dependence.ipynb #2076928a
+# %% ../../nbs/methods/weak_dependence.ipynb #b4224d4e
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class WeakDependenceResult(CurveResult):
     """The test, with the `curve` of exponents over `frequencies`.
@@ -137,6 +139,16 @@ class WeakDependenceResult(CurveResult):
         return f"The strongest sign of a {self.feature} is at frequency {place}."
 
 
+def _check_band(statistic: Supremum) -> None:
+    count = np.count_nonzero(in_band(statistic.n, statistic.band))
+    if count < statistic.m:
+        raise ValueError(
+            f"periods is too narrow for {statistic.n} observations: the band holds {count} of the "
+            f"Fourier frequencies, and the smoothing needs m = {statistic.m}. Widen the band, or "
+            "lower m."
+        )
+
+
 def _warn_of_doubts(
     series: NamedSeries,
     values: FloatArray,
@@ -144,6 +156,8 @@ def _warn_of_doubts(
     result: WeakDependenceResult,
     check: bool,
 ) -> None:
+    if statistic.band.start > 0:
+        return  # both doubts concern frequency zero
     d = clearly_nonstationary(values)
     if d:
         warn_user(
@@ -158,10 +172,11 @@ def _warn_of_doubts(
         if doubt:
             warn_user(doubt)
 
-# %% ../../nbs/methods/weak_dependence.ipynb #b8f5b5da
+# %% ../../nbs/methods/weak_dependence.ipynb #c159420a
 def weak_dependence_test(
     x: ArrayLike,
     *,
+    periods: Periods | None = None,
     alternative: str = "pole",
     m: int | None = None,
     k: int | None = None,
@@ -183,6 +198,10 @@ def weak_dependence_test(
     ----------
     x
         The series: a list, array or pandas Series, equally spaced and with no missing values.
+    periods
+        The band to search, as (shortest, longest) cycle in steps: (6, 32) for the business cycle in
+        quarters. `math.inf` as the longest includes frequency zero. The default method allows for
+        poles outside the band. By default all periods are searched.
     alternative
         "pole", "zero" or "two-sided", which are the paper's statistics T3, T2 and T1.
     m
@@ -222,6 +241,8 @@ def weak_dependence_test(
     >>> result = lmfdb.weak_dependence_test(sunspots, rng=0)
     >>> print(result.pvalue < 0.05, f"{result.period:.0f} years")
     True 11 years
+    >>> lmfdb.weak_dependence_test(sunspots, periods=(2, 4), rng=0).null_hypothesis
+    'sunspots is weakly dependent at periods of 2 to 4 observations'
     """
     series = as_series(x, min_length=SHORTEST_SERIES)
     values = unit_free(series.values)
@@ -231,12 +252,26 @@ def weak_dependence_test(
 
     m, k = choose_bandwidths(n, m, k, narrow=is_fitted)
     kind = SupremumWithoutZero if is_fitted else Supremum
-    statistic = kind(n, m, k, alternative=alternative, kernel=kernel, w=w)
+    statistic = kind(n, m, k, alternative=alternative, periods=periods, kernel=kernel, w=w)
     power = check_power(ordinates(values))
-    curve = statistic.curve(power)
+    is_part = statistic.band != slice(0, n // 2 + 1)
 
     null: Null
-    if is_fitted:
+    outside_poles: list[float] = []
+    if is_fitted and is_part:
+        _check_band(statistic)
+        inside = in_band(n, statistic.band)
+        filtered, outside_poles = without_outside_poles(values, statistic.band)
+        power = ordinates(filtered)
+        spectrum, null_spectrum = short_memory_spectrum(filtered, power, alternative)
+        power = filled_outside(power, spectrum, inside)
+        whole = parametric_bootstrap(spectrum)
+
+        def draw_in_band(rng: np.random.Generator, size: int) -> FloatArray:
+            return filled_outside(whole(rng, size), spectrum, inside)
+
+        null = null_statistics(statistic, draw_in_band, n_resamples, rng, workers, progress)
+    elif is_fitted:
         spectrum, null_spectrum = short_memory_spectrum(values, power, alternative)
         draw = parametric_bootstrap(spectrum)
         null = null_statistics(statistic, draw, n_resamples, rng, workers, progress)
@@ -244,6 +279,7 @@ def weak_dependence_test(
         null_spectrum = "flat"
         null = flat_null(method, statistic, values, n_resamples, rng, workers, progress)
 
+    curve = statistic.curve(power)
     result = describe_test(
         WeakDependenceResult,
         title=f"Weak dependence of {series.name}",
@@ -255,6 +291,8 @@ def weak_dependence_test(
         null_spectrum=null_spectrum,
         frequency=locate(statistic, curve, power),
     )
+    if outside_poles:
+        result = replace(result, settings={**result.settings, "outside_poles": outside_poles})
     if is_fitted:
         _warn_of_doubts(series, values, statistic, result, check)
     return result

@@ -111,3 +111,64 @@ HELD_OUT = {
         PLAIN, weights=delayed(0.22, 2), n_causes=2, n_effects=2, correlation=0.5
     ),
 }
+
+
+@dataclass(frozen=True)
+class Triangle:
+    """A `pair` with given series, of which the first enters both by the filters `to_...`.
+
+    The filters start at the delay 0. The cause enters that given series by `from_cause`.
+    """
+
+    pair: System = PLAIN
+    to_cause: tuple[float, ...] = (0.0,)
+    to_effect: tuple[float, ...] = (0.0,)
+    from_cause: tuple[float, ...] = (0.0,)
+    given_d: float = 0.0
+    given_ar: tuple[float, ...] = ()
+    n_given: int = 1
+
+    def draw(self, rng: Rng) -> dict[str, FloatArray]:
+        """The arguments `cause`, `effect` and `given`, with a column for each series."""
+        series = replace(self.pair, n=BURN_IN + self.pair.n).draw(rng)
+        y = series["cause"]
+        x = series["effect"]
+        g = _coloured(rng.normal(size=(self.n_given, len(y))), self.given_d, self.given_ar).T
+        g[:, 0] += scipy.signal.lfilter(self.from_cause, [1], y[:, 0])
+        y[:, 0] += scipy.signal.lfilter(self.to_cause, [1], g[:, 0])
+        x[:, 0] += scipy.signal.lfilter(self.to_effect, [1], g[:, 0])
+        return {"cause": y[BURN_IN:], "effect": x[BURN_IN:], "given": g[BURN_IN:]}
+
+
+def after(delay: int, weight: float = 1.0) -> tuple[float, ...]:
+    """A filter that acts at one delay."""
+    return (0.0,) * delay + (weight,)
+
+
+COMMON = Triangle(to_cause=after(1), to_effect=after(2), given_ar=(0.5,))
+LONG_COMMON = Triangle(LONG, to_cause=after(1), to_effect=after(4), given_d=0.4)
+CHAIN = Triangle(from_cause=after(1), to_effect=after(1, 0.5), given_ar=(0.5,))
+# No constant was chosen on these.
+GIVEN = {
+    "common cause, long memory, delays 1 and 4": LONG_COMMON,
+    "common cause, d 0.45, delays 7 and 10, n 1000": Triangle(
+        replace(LONG, n=1000), to_cause=after(7), to_effect=after(10), given_d=0.45
+    ),
+    "common cause, long memory, fading responses": replace(
+        LONG_COMMON,
+        to_cause=tuple(0.7**k for k in range(30)),
+        to_effect=(0.0, 0.0, *(0.5 * 0.9**k for k in range(60))),
+    ),
+    "common cause, shared volatility": replace(
+        COMMON, pair=replace(PLAIN, volatility="stochastic")
+    ),
+    "common cause among four, n 120": replace(COMMON, pair=replace(LONG, n=120), n_given=4),
+    "only through the given series": CHAIN,
+    "delay 1, common cause": replace(COMMON, pair=replace(PLAIN, weights=(0.15,))),
+    "delay 3, common cause": replace(COMMON, pair=replace(PLAIN, weights=delayed(0.2, 3))),
+    "delay 1, long-memory common cause": replace(LONG_COMMON, pair=replace(LONG, weights=(0.15,))),
+    "delay 2, also through the given series": replace(
+        CHAIN, pair=replace(PLAIN, weights=delayed(0.25, 2))
+    ),
+    "delay 1, three unrelated series given": Triangle(replace(PLAIN, weights=(0.15,)), n_given=3),
+}

@@ -78,9 +78,9 @@ def local_whittle_pvalue(x: FloatArray) -> float:
     return float(scipy.stats.norm.sf(fit.d_hat_ / fit.se_))
 
 
-def granger_by_aic(cause: FloatArray, effect: FloatArray) -> float:
+def granger_by_aic(cause: FloatArray, effect: FloatArray, given: FloatArray | None = None) -> float:
     """The p-value of statsmodels' F test in a VAR, at AIC's order but with at least one lag."""
-    rows = np.hstack([effect, cause]).T
+    rows = np.hstack([effect, cause] if given is None else [effect, cause, given]).T
     (count, n), n_effects = rows.shape, effect.shape[1]
     highest = min(round(12 * (n / 100) ** 0.25), n // (3 * count))
     # statsmodels would fit each order afresh, which takes ten times as long.
@@ -90,7 +90,7 @@ def granger_by_aic(cause: FloatArray, effect: FloatArray) -> float:
         fit = log_generalized_variance(present[1 + order * count :])
         return float((n - highest) * fit + 2 * order * count**2)
 
-    columns = list(range(count))
+    columns = list(range(n_effects + cause.shape[1]))
     fitted = VAR(rows.T).fit(min(range(1, highest + 1), key=aic))
     return float(fitted.test_causality(columns[:n_effects], columns[n_effects:]).pvalue)
 

@@ -92,3 +92,49 @@ def test_units_do_not_matter():
 def test_impossible_tuning(option):
     with pytest.raises(ValueError, match=f"{next(iter(option))} must"):
         weak_dependence_test(X, **option)
+
+
+BUSINESS = (6, 32)
+
+
+def test_a_band_is_named_searched_and_shaded():
+    x = simulate.garma(600, 0.45, pole=2 * np.pi / 12, rng=0) + 3 * np.cos(np.pi * np.arange(600))
+    result = weak_dependence_test(x, periods=BUSINESS, rng=0)
+    assert "at periods of 6 to 32" in result.null_hypothesis
+    assert result.pvalue < 0.05
+    assert result.period == pytest.approx(12, rel=0.1)
+    assert result.settings["outside_poles"][-1] == pytest.approx(np.pi)
+    np.testing.assert_allclose(result.band, 2 * np.pi * np.array([19, 100]) / 600)
+    assert len(result.plot().patches) == 1
+
+
+def test_a_band_of_all_periods_changes_no_number():
+    whole = weak_dependence_test(X, periods=(2, np.inf), check=False, rng=0)
+    plain = weak_dependence_test(X, check=False, rng=0)
+    np.testing.assert_array_equal(whole.curve, plain.curve)
+    np.testing.assert_array_equal(whole.null_distribution, plain.null_distribution)
+
+
+def test_the_other_methods_search_a_band_as_published():
+    options = {"method": "naive", "m": 6, "alternative": "pole", "periods": BUSINESS, "rng": 0}
+    expected = published.weak_dependence_test(X, **options)
+    assert weak_dependence_test(X, **options).pvalue == expected.pvalue
+
+
+@pytest.mark.parametrize(
+    ("periods", "message"),
+    [(12, "a pair"), ((32, 6), "shortest <= longest"), ((10, 12), "too narrow")],
+)
+def test_a_bad_band_is_refused(periods, message):
+    with pytest.raises(ValueError, match=message):
+        weak_dependence_test(X, periods=periods)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("period", "is_inside"), [(50, False), (5, False), (12, True)])
+def test_only_a_pole_inside_the_band_is_found(period, is_inside):
+    rng = np.random.default_rng(0)
+    paths = simulate.garma(512, 0.45, pole=2 * np.pi / period, size=60, rng=rng)
+    test = partial(weak_dependence_test, periods=BUSINESS, n_resamples=39, rng=rng)
+    rate = np.mean([test(x).pvalue <= 0.05 for x in paths])
+    assert rate > 0.6 if is_inside else rate < 0.05 + 3.5 * np.sqrt(0.05 * 0.95 / 60)
