@@ -67,12 +67,14 @@ website:
           - section: Is this peak real?
             contents:
               - methods/spectral_density.ipynb
+              - methods/outside_band.ipynb
           - section: Granger causality
             contents:
               - methods/lag_regression.ipynb
               - methods/causality.ipynb
               - methods/prewhitening.ipynb
               - methods/delays.ipynb
+              - methods/conditioning.ipynb
               - methods/causality_result.ipynb
           - section: Intervals for a model's parameters
             contents:

@@ -113,6 +113,9 @@ LIKELIHOOD_WITH_REGRESSORS = with_regressors(lmfdb.maximum_likelihood, model=ARF
 CALLS = {name: on_series(call) for name, call in ONE_SERIES.items()} | {
     "analyze": on_series(lmfdb.analyze, **SEEDED),
     "causality_test": on_causes(lmfdb.causality_test),
+    "causality_test(given)": lambda data: lmfdb.causality_test(
+        effect=data.series("y"), cause=data.series("a"), given=data.beside("b"), **SEEDED
+    ),
     "cointegration_test": on_pair(lmfdb.cointegration_test, "a", **SEEDED),
     "compare_memory": on_series(lmfdb.compare_memory, ["y", *REGRESSORS], **SEEDED),
     "fill_gaps": on_series(lmfdb.fill_gaps, "gappy", rng=0),
@@ -135,6 +138,9 @@ CALLS = {name: on_series(call) for name, call in ONE_SERIES.items()} | {
     "regression_bootstrap": on_pair(lmfdb.regression_bootstrap, **SEEDED),
     "rolling_memory": on_series(lmfdb.rolling_memory, **SEEDED),
     "specification_test": on_pair(lmfdb.specification_test, **SEEDED),
+    "weak_dependence_test(periods)": on_series(
+        lmfdb.weak_dependence_test, periods=(6, 32), **SEEDED
+    ),
     "published.causality_test": on_causes(published.causality_test),
     "published.regression_bootstrap": on_pair(published.regression_bootstrap, **SEEDED),
     "published.specification_test": on_pair(published.specification_test, "a", **SEEDED),
