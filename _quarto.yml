@@ -64,10 +64,10 @@ website:
           - section: Is the memory long?
             contents:
               - methods/weak_dependence.ipynb
+              - methods/outside_band.ipynb
           - section: Is this peak real?
             contents:
               - methods/spectral_density.ipynb
-              - methods/outside_band.ipynb
           - section: Granger causality
             contents:
               - methods/lag_regression.ipynb

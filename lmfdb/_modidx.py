@@ -35,6 +35,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '', 'doc_host': '', 'git_url
                                'lmfdb.app.cli._result_report': ('app/cli.html#_result_report', 'lmfdb/app/cli.py'),
                                'lmfdb.app.cli._run': ('app/cli.html#_run', 'lmfdb/app/cli.py'),
                                'lmfdb.app.cli._shifts': ('app/cli.html#_shifts', 'lmfdb/app/cli.py'),
+                               'lmfdb.app.cli._spectrum': ('app/cli.html#_spectrum', 'lmfdb/app/cli.py'),
                                'lmfdb.app.cli.main': ('app/cli.html#main', 'lmfdb/app/cli.py')},
             'lmfdb.app.cross_check': { 'lmfdb.app.cross_check.CrossCheck': ('app/cross_check.html#crosscheck', 'lmfdb/app/cross_check.py'),
                                        'lmfdb.app.cross_check.Opinion': ('app/cross_check.html#opinion', 'lmfdb/app/cross_check.py'),

@@ -29,9 +29,13 @@ from .typed import typed_period, typed_step
 from ..core.advice import as_flags
 from ..core.forecast import MOST_STEPS
 from ..core.time.stamps import date_in_words
-from ..core.warnings import collect_warnings
+from ..core.warnings import collect_warnings, warn_user
+from ..fitting.fit import fill_gaps
+from ..methods.spectral_density import SpectralDensity, spectral_density
 from ..reading.candidates import Candidate, argument_for, hints_for
-from ..reading.series import pick_series, read_candidates
+from ..reading.cells import Cells
+from ..reading.series import aligned, pick_series, read_candidates
+from ..relations.correlation import correlation_test
 from ..relations.rolling import rolling_memory
 
 # %% ../../nbs/app/cli.ipynb #b793b592
@@ -110,6 +114,8 @@ def _parser() -> _Parser:
     add("--forecast", type=int, metavar="H", help="forecast H steps ahead")
     add("--cause", metavar="COLUMN", help="test whether this column helps to predict the series")
     add("--regress-on", metavar="COLUMN", help="regress the series on this column")
+    add("--correlate", metavar="COLUMN", help="test the series' correlation with this column")
+    add("--spectrum", action="store_true", help="list the spectrum's peaks that are significant")
     add(
         "--rolling",
         type=int,
@@ -129,6 +135,7 @@ def _parser() -> _Parser:
     # Released abbreviations, which other flags would make ambiguous.
     for flag, name, kind in (
         ("--c", "column", str),
+        ("--co", "column", str),
         ("--e", "encoding", str),
         ("--p", "plot", Path),
         ("--r", "regress_on", str),
@@ -141,25 +148,25 @@ def _parser() -> _Parser:
 
 def _check_combination(options: argparse.Namespace) -> None:
     def given(*names: str) -> list[str]:
-        chosen = [name for name in names if getattr(options, name) not in (None, False)]
+        values = {name: getattr(options, name) for name in names}
+        chosen = [
+            name for name, value in values.items() if value is not None and value is not False
+        ]
         return [f"--{name.replace('_', '-')}" for name in chosen]
 
-    pair = given("cause", "regress_on")
-    reading = given("list", "column", "missing", "decimal", "sheet", "encoding", "step") + pair
+    reading = given("list", "column", "missing", "decimal", "sheet", "encoding", "step")
+    reading += given("cause", "regress_on", "correlate")
     if reading and options.file is None:
         raise ValueError(f"{reading[0]} needs a file.")
-    if options.rolling is not None and (others := pair + given("forecast", "csv", "list")):
-        raise ValueError(f"--rolling cannot be used with {others[0]}.")
-    if pair and (others := pair[1:] + given("forecast", "csv")):
-        raise ValueError(f"{pair[0]} cannot be used with {others[0]}.")
-    if options.cause and options.period is not None:
-        raise ValueError("--cause cannot be used with --period.")
-    level = given("trend", "shift")
-    others = pair + given("rolling")
-    if level and others:
-        raise ValueError(f"{level[0]} cannot be used with {others[0]}.")
-    if options.list and (others := pair + given("csv", "plot", "html")):
-        raise ValueError(f"--list cannot be used with {others[0]}.")
+    questions = given("cause", "regress_on", "correlate", "rolling", "spectrum")
+    clashes = [
+        (questions, questions[1:] + given("forecast", "csv", "list", "trend", "shift")),
+        (given("cause", "correlate", "spectrum"), ["--period"] * (options.period is not None)),
+        (given("list"), given("csv", "plot", "html")),
+    ]
+    for flags, others in clashes:
+        if flags and others:
+            raise ValueError(f"{flags[0]} cannot be used with {others[0]}.")
     if options.forecast is not None and not 1 <= options.forecast <= MOST_STEPS:
         raise ValueError(
             f"--forecast counts the steps ahead, and must be at least 1 and at most {MOST_STEPS}."
@@ -223,10 +230,24 @@ def _result_report(result: Any, cautions: list[str], options: argparse.Namespace
         parts = {"title": result.title, "table": table, "conclusion": result.conclusion}
         if options.rolling is not None:
             parts |= {"pvalue": result.pvalue, "change_date": date_in_words(result.change_date)}
+        if options.correlate:
+            parts |= {"correlation": result.correlation, "pvalue": result.pvalue}
+        if options.spectrum:
+            peaks = result.peaks.to_dict("records")
+            parts |= {"pvalue": result.pvalue, "unit": result.unit, "peaks": peaks}
         return json.dumps(
             {**parts, "settings": dict(result.settings), "cautions": cautions}, indent=2
         )
     return "\n\n".join([repr(result), *(textwrap.fill(f"Caution: {c}", 88) for c in cautions)])
+
+
+def _spectrum(cells: Cells, seed: int) -> SpectralDensity:
+    series = aligned([cells]).iloc[:, 0]
+    filled = fill_gaps(series, rng=seed)
+    n_drawn = len(filled) - series.count()
+    if n_drawn:
+        warn_user(f"{n_drawn} missing values were drawn at random, given the others.")
+    return spectral_density(filled, rng=seed)
 
 
 def _run(options: argparse.Namespace) -> str:
@@ -241,12 +262,18 @@ def _run(options: argparse.Namespace) -> str:
             candidates = read_candidates(options.file, **reading)
             if options.list:
                 return _contents(candidates, options.json)
-            names = [options.column, *filter(None, (options.cause, options.regress_on))]
+            other = options.cause or options.regress_on or options.correlate
+            names = [options.column, other] if other else [options.column]
             picking = options.decimal, options.missing, options.step
             columns = [pick_series(candidates, name, *picking) for name in names]
         columns = [cut(series, options.start, options.end) for series in columns]
         result: Any
-        if len(columns) == 2:
+        if options.spectrum:
+            result = _spectrum(reshaped(columns[0], options.transform, options.every), options.seed)
+        elif options.correlate:
+            pair = aligned([reshaped(each, options.transform, options.every) for each in columns])
+            result = correlation_test(pair.iloc[:, 0], pair.iloc[:, 1], rng=options.seed)
+        elif len(columns) == 2:
             y, x = (reshaped(series, options.transform, options.every) for series in columns)
             result = relate(
                 y, x, causality=bool(options.cause), rng=options.seed, period=options.period

@@ -71,6 +71,8 @@ def default_calls(n: int, **options: Any) -> dict[str, Call]:
         "specification_test": partial(lmfdb.specification_test, y, x, **run),
         "weak_dependence_test": partial(lmfdb.weak_dependence_test, x, check=False, **run),
         "causality_test": partial(lmfdb.causality_test, cause=y, effect=x, **run),
+        "spectral_density": partial(lmfdb.spectral_density, x, **run),
+        "correlation_test": partial(lmfdb.correlation_test, x, y, **run),
         "spurious_memory_test": partial(lmfdb.spurious_memory_test, x, **run),
         "whittle_bootstrap, AR(1)": partial(lmfdb.whittle_bootstrap, x, lmfdb.models.AR(1), **run),
         "whittle_bootstrap, ARFIMA(1, 0)": partial(

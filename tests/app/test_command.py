@@ -95,6 +95,9 @@ def test_version(capsys):
         ("macro.csv --column infl --period 500", "--period 500 is impossible"),
         ("macro.csv --column infl --cause unemp --forecast 4", "cannot be used with --forecast"),
         ("macro.csv --column infl --cause infl", "collinear"),
+        ("macro.csv --column infl --spectrum --rolling", "cannot be used with --spectrum"),
+        ("macro.csv --column infl --correlate unemp --trend none", "cannot be used with --trend"),
+        ("--correlate unemp", "needs a file"),
         ("macro.csv --column infl --csv macro.csv", "overwrite"),
     ],
 )
@@ -219,3 +222,22 @@ def test_rolling_memory(folder, capsys):
     assert (report["pvalue"], len(report["table"])) == (direct.pvalue, len(direct.d))
     assert "without its seasons" in report["conclusion"]
     assert as_json(capsys, "sea.csv --rolling")["settings"]["window"] == 183
+
+
+def test_the_spectrum_of_a_file_with_gaps_has_its_peak_in_years(folder, capsys):
+    sunspots = datasets.sunspots()
+    sunspots.drop(sunspots.index[[40, 41, 200]]).to_csv("sunspots.csv")
+    report = as_json(capsys, "sunspots.csv --spectrum --plot spectrum.png")
+    assert report["unit"] == "years"
+    assert report["peaks"][0]["period"] == pytest.approx(11, abs=0.1)
+    assert report["cautions"] == ["3 missing values were drawn at random, given the others."]
+    assert Path("spectrum.png").stat().st_size
+
+
+def test_a_correlation_is_that_of_the_two_columns_named(folder, capsys):
+    report = as_json(capsys, "macro.csv --column infl --correlate tbilrate")
+    macro = datasets.us_macro()
+    expected = lmfdb.correlation_test(macro["infl"], macro["tbilrate"], rng=0)
+    assert report["correlation"] == pytest.approx(expected.correlation)
+    assert report["pvalue"] == pytest.approx(expected.pvalue, abs=0.02)
+    assert "tbilrate" in report["conclusion"]
