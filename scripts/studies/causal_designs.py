@@ -170,5 +170,4 @@ GIVEN = {
     "delay 2, also through the given series": replace(
         CHAIN, pair=replace(PLAIN, weights=delayed(0.25, 2))
     ),
-    "delay 1, three unrelated series given": Triangle(replace(PLAIN, weights=(0.15,)), n_given=3),
 }

@@ -14,6 +14,7 @@ from scripts.studies.causality import OURS
 from scripts.studies.rivals import granger_by_aic
 
 COUNT = 400
+COUNT_FOR_POWER = 200  # the tests see the same series, which steadies their difference
 COUNT_NOT_GIVEN = 100  # enough to show a test that is fooled nearly every time
 TESTS: dict[str, Callable[..., float]] = {
     "given": lambda **call: OURS(**call).pvalue,
@@ -33,12 +34,13 @@ def rejections(design: Triangle, test: str, name: str, count: int = COUNT) -> fl
 def cell(name: str) -> dict[str, Any]:
     design = GIVEN[name]
     row = {"design": name, "causal": bool(design.pair.weights)}
-    counts = {"given": COUNT, "not given": COUNT_NOT_GIVEN, "VAR": COUNT}
-    rates = {test: rejections(design, test, name, count) for test, count in counts.items()}
+    count = COUNT_FOR_POWER if design.pair.weights else COUNT
+    counts = {"given": count, "not given": COUNT_NOT_GIVEN, "VAR": count}
+    rates = {test: rejections(design, test, name, each) for test, each in counts.items()}
     if design.pair.weights:
         without_cause = replace(design, pair=replace(design.pair, weights=()))
-        rates["VAR level"] = rejections(without_cause, "VAR", name)
-    return row | rates | {"n_replications": COUNT}
+        rates["VAR level"] = rejections(without_cause, "VAR", name, count)
+    return row | rates | {"n_replications": count}
 
 
 def results() -> Iterator[tuple[str, pd.DataFrame]]:

@@ -46,7 +46,7 @@ def test_the_given_series_are_named_and_their_units_and_order_do_not_matter():
     assert result.null_hypothesis.endswith("to predict x, given the past of rain and snow")
     assert result.alternative_hypothesis.endswith("given the past of rain and snow")
     assert result.given_names == ("rain", "snow")
-    other = run(5 - TABLE[["snow", "rain"]][::-1] * [1e6, 1e-3])
+    other = run(5 - TABLE[["snow", "rain"]] * [1e6, 1e-3])
     assert other.statistic == pytest.approx(result.statistic)
 
 
