@@ -5,18 +5,19 @@
 # %% auto #0
 __all__ = ['score_series', 'long_run_variance', 'degrees_of_freedom', 'independent_variance', 'subsample_variance']
 
-# %% ../../nbs/methods/score_variance.ipynb #da693648
+# %% ../../nbs/methods/score_variance.ipynb #e44378d8
 import numpy as np
 import scipy
 from numpy.typing import NDArray
 
 from ..core.inputs import FloatArray
-from ..estimators.whittle import Expansion
+from ..estimators.whittle import Expansion, UnitFit
 from ..papers.kreiss_paparoditis import independent_variance, subsample_variance
+from ..spectral.autoregression import burg
 
 _all_ = ["independent_variance", "subsample_variance"]
 
-# %% ../../nbs/methods/score_variance.ipynb #3358f164
+# %% ../../nbs/methods/score_variance.ipynb #b1d9d321
 def _causal_half(even: FloatArray, n: int) -> NDArray[np.complex128]:
     """The response of the filter on lags k >= 0 whose real part is the even function given."""
     coefficients = scipy.fft.irfft(np.insert(even, 0, even[..., 0], axis=-1), n)
@@ -24,11 +25,16 @@ def _causal_half(even: FloatArray, n: int) -> NDArray[np.complex128]:
     return np.asarray(scipy.fft.rfft(coefficients[..., : n // 2 + 1], n))
 
 
+def _whitened_transform(values: FloatArray, spectrum: FloatArray) -> NDArray[np.complex128]:
+    """The Fourier transform of the series, after the causal filter that flattens `spectrum`."""
+    whitening = np.exp(-_causal_half(np.log(2 * np.pi * spectrum), len(values)) / 2)
+    return np.asarray(scipy.fft.rfft(values) * whitening)
+
+
 def score_series(values: FloatArray, at: Expansion) -> FloatArray:
     """The series s_t, with a row for each parameter."""
     n = len(values)
-    whitening = np.exp(-_causal_half(np.log(2 * np.pi * at.spectrum), n) / 2)
-    white = scipy.fft.rfft(values) * whitening
+    white = _whitened_transform(values, at.spectrum)
     residuals = scipy.fft.irfft(white, n)
     regressors = scipy.fft.irfft(white * _causal_half(at.gradient, n), n)
     return np.asarray(residuals * regressors)
@@ -57,3 +63,61 @@ def degrees_of_freedom(scores: FloatArray) -> FloatArray:
     squares = np.add.reduceat(centered, edges, axis=1) ** 2
     kurtosis = np.mean(squares**2, axis=1) / np.maximum(squares.mean(axis=1) ** 2, _TINY)
     return np.asarray(2 * count / np.maximum(kurtosis - 1, 2))
+
+# %% ../../nbs/methods/score_variance.ipynb #d1458e75
+def _score_autocovariances(at: Expansion, misfit: FloatArray, n: int) -> FloatArray:
+    """c(k) along the last axis, where n - k stands for -k. `misfit` is the ratio r."""
+    ratio = np.insert(misfit, 0, misfit[0])
+    response = _causal_half(at.gradient, n)
+    of_residuals = scipy.fft.irfft(ratio, n)
+    of_regressors = scipy.fft.irfft(response[:, None] * response.conj() * ratio, n)
+    forward = scipy.fft.irfft(response * ratio, n)
+    backward = scipy.fft.irfft(response.conj() * ratio, n)
+    return np.asarray(of_residuals * of_regressors + forward[:, None] * backward)
+
+
+def _lag_weights(count: int, n: int) -> FloatArray:
+    """w_k for `count` cosines, at the same lags."""
+    # An inverse transform of length 2n sums cosines at the multiples of pi / n, and divides by n.
+    weights = scipy.fft.irfft(np.append(0, np.ones(count)), 2 * n) * n / count
+    lags = np.arange(n)
+    return np.asarray(weights[np.minimum(lags, n - lags)])
+
+# %% ../../nbs/methods/score_variance.ipynb #084fe4a3
+_RIDGE = 1e-9  # keeps c(0) invertible when two parameters have the same score
+
+
+def _estimated_misfit(values: FloatArray, at: Expansion, pole: FloatArray) -> FloatArray:
+    """The ratio r, with the `pole` times an autoregression for the true spectrum."""
+    n = len(values)
+    ar = burg(scipy.fft.irfft(_whitened_transform(values, pole), n))
+    gain = np.abs(scipy.fft.rfft(np.append(1, -ar), n)[1:]) ** 2
+    misfit = pole / gain / at.spectrum
+    return np.asarray(misfit / misfit.mean())
+
+
+def missed_by_cosines(
+    values: FloatArray, at: Expansion, pole: FloatArray, count: int
+) -> FloatArray:
+    """The positive part of Delta, for `count` cosines."""
+    n = len(values)
+    autocovariances = _score_autocovariances(at, _estimated_misfit(values, at, pole), n)
+    shortfall = autocovariances @ (1 - _lag_weights(count, n))
+    variance = autocovariances[..., 0]
+    variance = variance + np.diag(_RIDGE * np.diag(variance) + _TINY)
+    ratios, vectors = scipy.linalg.eigh(shortfall, variance)
+    back = variance @ vectors
+    return np.asarray(back * np.maximum(ratios, 0) @ back.T)
+
+# %% ../../nbs/methods/score_variance.ipynb #a7b56ddf
+def score_variance(fit: UnitFit, at: Expansion, pole: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The estimate of V1 + V2, and the scores that do not wrap round to the series' end."""
+    n = len(fit.values)
+    variant = fit.likelihood.variant
+    wrapped, scores = np.split(score_series(fit.values, at), [len(fit.params)], axis=1)
+    missed = missed_by_cosines(fit.values, at, pole, _cosine_count(scores))
+    total = (long_run_variance(scores) + missed) * variant.variance_factor(n)
+    if variant.name in ("standard", "debiased"):
+        join = np.sum(wrapped - scores.mean(axis=1, keepdims=True), axis=1)
+        total += np.outer(join, join) / n
+    return total, scores

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['whittle_bootstrap', 'WhittleBootstrapResult']
 
-# %% ../../nbs/methods/whittle_bootstrap.ipynb #596cbfdd
+# %% ../../nbs/methods/whittle_bootstrap.ipynb #25d6219d
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +18,7 @@ from ..core.options import check_choice
 from ..core.warnings import warn_user
 from ..estimators.whittle import Expansion, UnitFit, fit_unit, safe_inverse
 from .ridges import likelihood_draws
-from .score_variance import degrees_of_freedom, long_run_variance, score_series
+from .score_variance import degrees_of_freedom, score_variance
 from ..models import ARFIMA, ARMA, SpectralModel
 from lmfdb.papers.kreiss_paparoditis import (
     SHORTEST_SERIES,
@@ -55,7 +55,7 @@ def _prewhitened_estimate(fit: UnitFit, pilot: FloatArray, m: int | None) -> tup
     ratios, m = kernel_estimate(ordinates_to_smooth(fit) / pilot, len(fit.values), m)
     return pilot * ratios, m
 
-# %% ../../nbs/methods/whittle_bootstrap.ipynb #3aa4431c
+# %% ../../nbs/methods/whittle_bootstrap.ipynb #8648665e
 _LEAST_VARIANCE_RATIO = 1e-3  # keeps the log finite if a replicate's variance collapses
 _LARGEST_LOG_RATIO = 50  # keeps the exponential finite in the far tail of Student's t
 
@@ -73,9 +73,7 @@ def _score_errors(
     """The errors of Step 3, rescaled to the long-run variance of the score."""
     fit = world.fit
     n = len(fit.values)
-    # The first few scores wrap round to the end of the series.
-    scores = score_series(fit.values, at_fit)[:, len(fit.params) :]
-    total = long_run_variance(scores) * fit.likelihood.variant.variance_factor(n)
+    total, scores = score_variance(fit, at_fit, _fitted_pole(fit))
     hessian = at_fit.hessian(fit.power, n)
     inverse = safe_inverse(hessian, fit.likelihood.model)
     freedom = degrees_of_freedom(inverse @ scores)

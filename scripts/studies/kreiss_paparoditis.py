@@ -1,8 +1,9 @@
-"""Their Figure 1 and solar cycle, and how often intervals cover on series like the sunspots."""
+"""Their Figure 1 and solar cycle, and how often the hybrid and our default cover."""
 
 import itertools
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -183,24 +184,75 @@ def sunspot_period(sunspots: FloatArray) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def sunspot_coverage() -> pd.DataFrame:
-    """Coverage of an AR(2)'s parameters, on Gaussian series from the sunspots' AR(9)."""
-    sunspots = lmfdb.datasets.sunspots()
-    ar = lmfdb.whittle(sunspots, lmfdb.models.AR(9)).params[:-1]
-    gamma = arfima_autocovariance(3, 0, ar=ar)
-    closest = scipy.linalg.solve_toeplitz(gamma[:2], gamma[1:])
-    return lmfdb.monte_carlo(
-        {"n": len(sunspots), "n_resamples": 499},
-        lambda rng, n: lmfdb.simulate.arfima(n, 0, ar=ar, rng=rng),
+def cycles(*peaks: tuple[float, float]) -> FloatArray:
+    """The autoregression that has a pair of roots for each (modulus, period)."""
+    roots = np.array([modulus * np.exp(2j * np.pi / period) for modulus, period in peaks])
+    return np.asarray(-np.poly(np.append(roots, roots.conj()))[1:].real)
+
+
+@dataclass(frozen=True)
+class Cyclical:
+    """An ARMA series of length `n`, and the `order` of the autoregression that is fitted to it."""
+
+    n: int
+    order: int
+    ar: FloatArray
+    ma: float = 0.0
+    shocks: str = "gaussian"
+
+    def draw(self, rng: np.random.Generator, n: int) -> FloatArray:
+        return lmfdb.simulate.arfima(n, 0, ar=self.ar, ma=self.ma, innovations=self.shocks, rng=rng)
+
+    def closest(self) -> tuple[float, ...]:
+        """The pseudo-true parameters, from the Yule-Walker equations."""
+        gamma = arfima_autocovariance(self.order + 1, 0, ar=self.ar, ma=self.ma)
+        ar = scipy.linalg.solve_toeplitz(gamma[:-1], gamma[1:])
+        return (*ar, gamma[0] - ar @ gamma[1:])
+
+
+SUNSPOT_AR = lmfdb.whittle(lmfdb.datasets.sunspots(), lmfdb.models.AR(9)).params[:-1]
+# The default's variance was developed on the first of these, and on none of the others.
+CYCLICAL = {
+    "sunspots' AR(9)": Cyclical(309, 2, SUNSPOT_AR),
+    "cycles of 20 and 6": Cyclical(400, 2, cycles((0.93, 20), (0.85, 6))),
+    "cycles of 7 and 3, Laplace": Cyclical(250, 3, cycles((0.9, 7), (0.92, 3)), shocks="laplace"),
+    "cycle of 5, MA 0.6": Cyclical(150, 1, cycles((0.9, 5)), ma=0.6),
+    "cycle of 30, MA -0.85": Cyclical(600, 2, cycles((0.97, 30)), ma=-0.85),
+    "season of 4, skewed": Cyclical(200, 2, np.array([0.3, 0, 0, 0.6]), shocks="exponential"),
+}
+PAPERS_MODELS = {f"Model {process}": process for process in ("I", "II", "III")}
+
+
+def coverage(design: str, n: int) -> pd.DataFrame:
+    """How often the hybrid and the default cover the closest autoregression's parameters."""
+    draw: Callable[..., FloatArray]
+    truth: tuple[float, ...]
+    if design in CYCLICAL:
+        draw = CYCLICAL[design].draw
+        truth = CYCLICAL[design].closest()
+    else:
+        draw = partial(kreiss_paparoditis, process=PAPERS_MODELS[design])
+        truth = best_ar1(PAPERS_MODELS[design])
+    model = lmfdb.models.AR(len(truth) - 1)
+    table = lmfdb.monte_carlo(
+        {"n": n, "n_resamples": 399},
+        draw,
         {
-            "published": partial(paper.whittle_bootstrap, model=AR2),
-            "default": partial(lmfdb.whittle_bootstrap, model=AR2),
+            "hybrid": partial(paper.whittle_bootstrap, model=model),
+            "default": partial(lmfdb.whittle_bootstrap, model=model),
         },
-        truth=(*closest, gamma[0] - closest @ gamma[1:]),
+        truth=truth,
         n_replications=N_REPLICATIONS,
         rng=0,
         progress=False,
     )
+    return table.assign(design=design, model=str(model))
+
+
+def coverages() -> pd.DataFrame:
+    cells = [(name, design.n) for name, design in CYCLICAL.items()]
+    cells += itertools.product(PAPERS_MODELS, BLOCKS)
+    return pd.concat(in_parallel(coverage, cells))
 
 
 def results() -> Iterator[tuple[str, pd.DataFrame]]:
@@ -212,4 +264,4 @@ def results() -> Iterator[tuple[str, pd.DataFrame]]:
         sunspots = pd.read_csv(Path(folder) / "sunspots_silso_v2.csv")["sunspots"].to_numpy()
         yield "sunspot_peaks", sunspot_peaks(sunspots)
         yield "sunspot_period", sunspot_period(sunspots)
-    yield "sunspot_coverage", sunspot_coverage()
+    yield "whittle_coverage", coverages()

@@ -10,6 +10,7 @@ from lmfdb.core.warnings import collect_warnings
 from lmfdb.estimators.whittle_variants import VARIANTS
 from lmfdb.papers import kreiss_paparoditis as paper
 from scripts.studies.designs import best_ar1, kreiss_paparoditis
+from scripts.studies.kreiss_paparoditis import CYCLICAL
 
 X = simulate.arfima(600, 0, ar=0.5, innovations="laplace", rng=0)
 METHODS = ["score", "hybrid", "multiplicative"]
@@ -149,3 +150,19 @@ def test_well_determined_parameters_have_no_rivals():
         with collect_warnings() as warned:
             whittle_bootstrap(x, models.ARFIMA(1, 0), n_resamples=119, rng=0)
         assert not warned
+
+
+@pytest.mark.slow
+def test_coverage_when_the_cycle_is_sharper_than_the_model():
+    """The cosines alone cover the coefficients 80% of the time."""
+    design = CYCLICAL["sunspots' AR(9)"]
+    table = study({"n": design.n}, design.draw, design.closest(), models.AR(2))
+    assert_rates(table, 0.92, 0.98)
+
+
+@pytest.mark.slow
+def test_coverage_when_the_ends_of_a_smooth_series_do_not_meet():
+    """Without the join's term, the coefficients are covered 70% of the time."""
+    ar = (1.5, -0.55)
+    table = study({"n": 200, "d": 0, "ar": [ar]}, simulate.arfima, (*ar, 1), models.AR(2))
+    assert_rates(table.drop("sigma2"), 0.92, 0.98)
