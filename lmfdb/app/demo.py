@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-# %% ../../nbs/app/demo.ipynb #24764a3d
+# %% ../../nbs/app/demo.ipynb #e2355a08
 Methods: TypeAlias = ModuleType | SimpleNamespace
 Answer: TypeAlias = BootstrapResult | TestResult
 DEFAULTS = SimpleNamespace(
@@ -68,11 +68,16 @@ def investment_causality(methods: Methods) -> Answer:
     return result
 
 
+# A few replicates peak at frequency zero. This cap is far beyond the interval, and cannot move it.
+_LONGEST_PERIOD = 40
+
+
 def peak_period(parameters: FloatArray) -> FloatArray:
     """The period at which an AR(2) spectrum is highest, for parameters along the last axis."""
     ar1 = parameters[..., 0]
     ar2 = parameters[..., 1]
-    return np.asarray(2 * np.pi / np.arccos(ar1 * (ar2 - 1) / (4 * ar2)))
+    cosine = np.clip(ar1 * (ar2 - 1) / (4 * ar2), -1, np.cos(2 * np.pi / _LONGEST_PERIOD))
+    return np.asarray(2 * np.pi / np.arccos(cosine))
 
 
 def sunspot_cycle(methods: Methods) -> Answer:

@@ -29,6 +29,7 @@ N_RESAMPLES = 1000
 N_FOR_TRUTH = 10_000
 # Fewer where each fit is a search.
 N_CALLS = 200
+N_FOR_COVERAGE = 300
 N_FITS_FOR_TRUTH = 2000
 BLOCKS = {50: (4, 7, 11, 15, 20), 1000: (10, 16, 22, 35, 60)}
 AR1 = lmfdb.models.AR(1)
@@ -175,10 +176,7 @@ def sunspot_period(sunspots: FloatArray) -> pd.DataFrame:
     }
     rows = []
     for reading, replicates in readings.items():
-        # A replicate whose spectrum has no interior peak has its highest point at frequency zero.
-        with np.errstate(invalid="ignore"):
-            periods = np.nan_to_num(peak_period(replicates), nan=np.inf)
-        low, high = np.quantile(periods, [0.025, 0.975])
+        low, high = np.quantile(peak_period(replicates), [0.025, 0.975])
         estimate = float(peak_period(result.estimate))
         rows.append({"replicates": reading, "estimate": estimate, "low": low, "high": high})
     return pd.DataFrame(rows)
@@ -235,14 +233,14 @@ def coverage(design: str, n: int) -> pd.DataFrame:
         truth = best_ar1(PAPERS_MODELS[design])
     model = lmfdb.models.AR(len(truth) - 1)
     table = lmfdb.monte_carlo(
-        {"n": n, "n_resamples": 399},
+        {"n": n, "n_resamples": 199},
         draw,
         {
             "hybrid": partial(paper.whittle_bootstrap, model=model),
             "default": partial(lmfdb.whittle_bootstrap, model=model),
         },
         truth=truth,
-        n_replications=N_REPLICATIONS,
+        n_replications=N_FOR_COVERAGE,
         rng=0,
         progress=False,
     )
