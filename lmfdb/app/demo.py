@@ -124,7 +124,7 @@ QUESTIONS = (
         "Kreiss and Paparoditis (2021), a bootstrap for Whittle estimators",
         "How many years does the sunspot cycle last?",
         sunspot_cycle,
-        "Ours is built for nonlinear series. On this one, the published interval is the safer.",
+        "Ours allows for a cycle that is sharper than the model, which lengthens the interval.",
     ),
 )
 
