@@ -217,7 +217,7 @@ def step_of(timeline: Timeline) -> tuple[int, str]:
             return round(count), unit
     return 1, "step"
 
-# %% ../../nbs/relations/correlation.ipynb #f9a7964d
+# %% ../../nbs/relations/correlation.ipynb #4cc0d9db
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class CorrelationResult(TestResult):
     """The test, with the correlation at each lag and the range that chance would give.
@@ -239,7 +239,7 @@ class CorrelationResult(TestResult):
 
     correlation: float
     lag: int
-    lags: ArrayLike
+    lags: tuple[int, ...]
     correlations: FloatArray
     band: ConfidenceInterval
     confidence_level: float
