@@ -154,6 +154,7 @@ website:
               - estimators/whittle_variants.ipynb
               - estimators/whittle.ipynb
               - estimators/maximum_likelihood.ipynb
+              - estimators/diagnostics.ipynb
               - estimators/exact_likelihood.ipynb
               - estimators/predictor.ipynb
               - estimators/likelihood_search.ipynb
@@ -178,6 +179,7 @@ website:
               - spectral/cepstrum.ipynb
               - spectral/linear_scheme.ipynb
               - spectral/autocovariance.ipynb
+              - spectral/portmanteau.ipynb
           - section: Models and data
             contents:
               - simulate.ipynb
@@ -283,6 +285,7 @@ website:
               - core/regression_results.ipynb
               - core/forecast.ipynb
               - core/display.ipynb
+              - core/latex.ipynb
               - core/batches.ipynb
               - core/checkpoint.ipynb
               - core/examples.ipynb

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-# %% ../../nbs/app/report.ipynb #bcb334da
+# %% ../../nbs/app/report.ipynb #d1a2dc98
 def _summary(result: BootstrapResult | TestResult | None) -> dict[str, Any] | None:
     if result is None:
         return None
@@ -140,6 +140,12 @@ class Analysis:
 
     def _repr_html_(self) -> str:
         return self._page().as_html()
+
+    def to_latex(
+        self, *, caption: str | None = None, label: str | None = None, notes: bool = True
+    ) -> str:
+        """The printed table as LaTeX. With `notes`, the report's paragraphs stand beneath it."""
+        return self._page().as_latex(caption, label, notes)
 
     def to_dict(self) -> dict[str, Any]:
         """Everything but the replicates, in types that JSON can hold."""

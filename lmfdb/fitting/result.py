@@ -53,7 +53,7 @@ def _stacked(*results: BootstrapResult | None) -> tuple[Sequence[str], dict[str,
     columns = {name: np.hstack([table[name] for table in tables]) for name in tables[0]}
     return [name for part in parts for name in part.names], dict(columns)
 
-# %% ../../nbs/fitting/result.ipynb #cc7e8f01
+# %% ../../nbs/fitting/result.ipynb #6cf1e4eb
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fit(Report, Verdict):
     """What `fit` found. The intervals have their draws, as every bootstrap result does.
@@ -134,6 +134,12 @@ class Fit(Report, Verdict):
 
     def _repr_html_(self) -> str:
         return self._page().as_html()
+
+    def to_latex(
+        self, *, caption: str | None = None, label: str | None = None, notes: bool = True
+    ) -> str:
+        """The printed table as LaTeX. With `notes`, the report's paragraphs stand beneath it."""
+        return self._page().as_latex(caption, label, notes)
 
     def __getstate__(self) -> dict[str, Any]:
         state = {field.name: getattr(self, field.name) for field in fields(self)}

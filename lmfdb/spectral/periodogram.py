@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Taper', 'fourier_frequencies', 'ordinates', 'first_ordinates', 'taper_weights', 'Periodogram', 'periodogram']
 
-# %% ../../nbs/spectral/periodogram.ipynb #3128b07f
+# %% ../../nbs/spectral/periodogram.ipynb #39f160c0
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -14,8 +14,9 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-from ..core.display import axes_or_new
+from ..core.display import axes_or_new, format_value
 from ..core.inputs import FloatArray, as_batch, as_real_array, check_magnitude
+from ..core.latex import latex_table
 from ..core.options import check_choice
 
 if TYPE_CHECKING:
@@ -73,7 +74,7 @@ def taper_weights(taper: Taper, n: int) -> NDArray[Any] | None:
         raise ValueError(f"taper must have {n} weights, one for each observation, not all zero.")
     return weights
 
-# %% ../../nbs/spectral/periodogram.ipynb #cf152842
+# %% ../../nbs/spectral/periodogram.ipynb #52e1dfd5
 @dataclass(frozen=True, eq=False, repr=False)
 class Periodogram:
     """Ordinates `values` at `frequencies` in radians. Frequency runs along the last axis."""
@@ -90,6 +91,16 @@ class Periodogram:
         import pandas as pd
 
         return pd.DataFrame(self._columns(), pd.Index(self.frequencies, name="frequency"))
+
+    def to_latex(
+        self, *, caption: str | None = None, label: str | None = None, notes: bool = True
+    ) -> str:
+        """The table of `to_frame` as LaTeX. With `notes`, its units stand beneath it."""
+        rows = np.column_stack([self.frequencies, self._columns()])
+        header = ["frequency", *(f"series {number}" for number in range(1, rows.shape[1]))]
+        cells = [header, *(list(map(format_value, row)) for row in rows)]
+        passages = ["Frequencies are in radians per observation."] if notes else []
+        return latex_table(caption or repr(self), cells, passages, label)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the ordinates on log-log axes, where long memory is a straight line."""

@@ -5,15 +5,16 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/results/checks.ipynb #4298a199
+# %% ../../../nbs/fitting/results/checks.ipynb #3bd87509
 from dataclasses import dataclass
 
 import numpy as np
 import scipy
 
 from ..inference.fitted import FittedModel
+from ...spectral.portmanteau import correlations_and_scores
 
-# %% ../../../nbs/fitting/results/checks.ipynb #abc8192d
+# %% ../../../nbs/fitting/results/checks.ipynb #43e0ad90
 _CERTAIN = 0.001  # a p-value at which a grid of good fits seldom warns
 _MATERIAL = 0.05  # a smaller share of the variance would narrow a forecast by under 3%
 _LARGEST_SHOCK = 4  # so that one pair of wild values cannot decide the test
@@ -54,12 +55,7 @@ def check_residuals(model: FittedModel) -> Checks:
     shocks = np.clip(model.shocks, -_LARGEST_SHOCK, _LARGEST_SHOCK)
     shocks -= shocks.sum() / usable.sum() * usable
     lags = min(n // 4, int(np.clip(n // 10, *_LAGS)))
-    size = scipy.fft.next_fast_len(n + lags, real=True)
-    power = np.abs(scipy.fft.rfft([shocks, shocks**2], size)) ** 2
-    sums, variances = scipy.fft.irfft(power, size)[:, : lags + 1]
-    if_independent = sums[0] ** 2 / usable.sum()
-    scores = sums[1:] ** 2 / np.maximum(variances[1:], if_independent)
-    correlations = sums[1:] / sums[0]
+    correlations, scores = correlations_and_scores(shocks, lags, int(usable.sum()))
     worst = int(np.argmax(scores))
     return Checks(
         pvalue=float(scipy.special.chdtrc(lags, scores.sum())),
