@@ -23,7 +23,7 @@ def partial_correlation(x, y, result):
     seen = np.isfinite(x + y)
     columns = [(TIME / N) ** k for k in range(result.settings["trend_degree"] + 1)]
     if result.settings["period"]:
-        columns += [TIME % 12 == month for month in range(1, 12)]
+        columns += [month == TIME % 12 for month in range(1, 12)]
     design = np.column_stack(columns)[seen]
     both = np.column_stack([x, y])[seen]
     return np.corrcoef((both - design @ np.linalg.lstsq(design, both)[0]).T)[0, 1]
