@@ -45,7 +45,7 @@ from ..methods.transfer import fit_transfer
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../nbs/relations/correlation.ipynb #1af9958e
+# %% ../../nbs/relations/correlation.ipynb #a73b98b3
 def paired_records(x: ArrayLike, y: ArrayLike) -> list[Record]:
     """Both series on one timeline, each missing wherever either is."""
     first, index, x_name = one_series(x, "x")
@@ -56,7 +56,7 @@ def paired_records(x: ArrayLike, y: ArrayLike) -> list[Record]:
     values = np.vstack([first, take(second, pair(y_rows, x_rows))])
     if x_rows.index is None or (x_rows.is_numbered and y_rows.count == x_rows.count):
         index = y_index if y_rows.index is not None and not y_rows.is_numbered else index
-    seen = np.isfinite(values).all(axis=0)
+    seen = np.isfinite(values[0]) & np.isfinite(values[1])
     if seen.sum() < ENOUGH_FOR_SPECTRUM:
         raise ValueError(
             f"The record is too short: {listed(names)} are both observed at {seen.sum()} times, "
@@ -175,7 +175,7 @@ def cross_correlations(x: FloatArray, y: FloatArray, seen: Mask, lags: int) -> F
     squares = lagged_sums(x**2, ones, lags) * lagged_sums(ones, y**2, lags)
     return np.asarray(np.clip(lagged_sums(x, y, lags) / np.sqrt(squares), -1, 1))
 
-# %% ../../nbs/relations/correlation.ipynb #c1da7db1
+# %% ../../nbs/relations/correlation.ipynb #dd6ad7b5
 def _overlap(first: FloatArray, second: FloatArray) -> FloatArray:
     """The sum of the products of two rows of powers, each as shares of its total."""
     return np.asarray(np.vecdot(first, second) / first.sum(axis=-1) / second.sum(axis=-1))
@@ -186,7 +186,9 @@ def standard_error(x: FloatArray, y: FloatArray, seen: Mask) -> FloatArray:
     size = scipy.fft.next_fast_len(x.shape[-1], real=True)
     by_cosines = _overlap(scipy.fft.dct(x, n=size) ** 2, scipy.fft.dct(y, n=size) ** 2)
     # Each Fourier frequency holds two waves, which share its power.
-    by_fourier = _overlap(abs(scipy.fft.rfft(x, size)) ** 2, abs(scipy.fft.rfft(y, size)) ** 2) / 2
+    x_power = np.abs(scipy.fft.rfft(x, size)) ** 2
+    y_power = np.abs(scipy.fft.rfft(y, size)) ** 2
+    by_fourier = _overlap(np.asarray(x_power, float), np.asarray(y_power, float)) / 2
     u = np.diff(x.compress(seen, axis=-1)) ** 2
     v = np.diff(y.compress(seen, axis=-1)) ** 2
     products = np.vecdot(u[..., 1:], v[..., :-1]) + np.vecdot(u[..., :-1], v[..., 1:])
