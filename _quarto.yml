@@ -96,6 +96,7 @@ website:
           - section: Memory that changes or is shared
             contents:
               - relations/rolling.ipynb
+              - relations/correlation.ipynb
               - relations/band.ipynb
               - relations/compare.ipynb
               - relations/cointegration.ipynb
@@ -199,6 +200,7 @@ website:
           - studies/fit.ipynb
           - studies/defaults.ipynb
           - studies/causality.ipynb
+          - studies/correlation.ipynb
           - studies/relations.ipynb
           - studies/hurst.ipynb
           - studies/spectrum.ipynb

@@ -4,14 +4,14 @@
 
 # %% auto #0
 __all__ = ['LmfdbWarning', 'analyze', 'averaged_periodogram', 'bootstrap', 'causality_test', 'cointegration_test',
-           'compare_memory', 'datasets', 'exact_local_whittle', 'fill_gaps', 'fit', 'forecast', 'fractional_difference',
-           'fractional_integrate', 'hou_perron', 'hurst', 'lag_regression', 'local_whittle', 'log_periodogram',
-           'maximum_likelihood', 'mean_bootstrap', 'memory_bootstrap', 'models', 'monte_carlo', 'periodogram',
-           'plot_bandwidths', 'published', 'read_series', 'regression_bootstrap', 'resample', 'rolling_memory',
-           'simulate', 'specification_test', 'spectral_density', 'spurious_memory_test', 'two_step_local_whittle',
-           'weak_dependence_test', 'whittle', 'whittle_bootstrap']
+           'correlation_test', 'compare_memory', 'datasets', 'exact_local_whittle', 'fill_gaps', 'fit', 'forecast',
+           'fractional_difference', 'fractional_integrate', 'hou_perron', 'hurst', 'lag_regression', 'local_whittle',
+           'log_periodogram', 'maximum_likelihood', 'mean_bootstrap', 'memory_bootstrap', 'models', 'monte_carlo',
+           'periodogram', 'plot_bandwidths', 'published', 'read_series', 'regression_bootstrap', 'resample',
+           'rolling_memory', 'simulate', 'specification_test', 'spectral_density', 'spurious_memory_test',
+           'two_step_local_whittle', 'weak_dependence_test', 'whittle', 'whittle_bootstrap']
 
-# %% ../nbs/index.ipynb #c5d46ca0
+# %% ../nbs/index.ipynb #4827439e
 from . import datasets, models, published, simulate
 from .app.analyze import analyze
 from .core.monte_carlo import monte_carlo
@@ -41,12 +41,13 @@ from .methods.whittle_bootstrap import whittle_bootstrap
 from .reading.series import read_series
 from .relations.cointegration import cointegration_test
 from .relations.compare import compare_memory
+from .relations.correlation import correlation_test
 from .relations.rolling import rolling_memory
 from .rivals.spurious_memory import spurious_memory_test
 from .spectral.differencing import fractional_difference, fractional_integrate
 from .spectral.periodogram import periodogram
 
-# %% ../nbs/index.ipynb #10bcec01
+# %% ../nbs/index.ipynb #51b60eeb
 serve_moved_modules()
 
 __version__ = "0.3.0"
@@ -57,6 +58,7 @@ _all_ = [
     "bootstrap",
     "causality_test",
     "cointegration_test",
+    "correlation_test",
     "compare_memory",
     "datasets",
     "exact_local_whittle",

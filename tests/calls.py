@@ -37,6 +37,7 @@ RESAMPLING = {
     "cointegration_test": lambda y, **options: lmfdb.cointegration_test(
         y, noise_like(y), **options
     ),
+    "correlation_test": lambda y, **options: lmfdb.correlation_test(y, noise_like(y), **options),
     "spurious_memory_test": lmfdb.spurious_memory_test,
     "memory_bootstrap": partial(lmfdb.memory_bootstrap, check=False),
     "spectral_density": lmfdb.spectral_density,
@@ -48,6 +49,7 @@ RESAMPLING = {
     "published.causality_test": causes_noise(published.causality_test),
     "published.whittle_bootstrap": partial(published.whittle_bootstrap, model=lmfdb.models.AR(1)),
 }
+TAKE_GAPS = {"correlation_test"}  # and so cannot share the tests of missing values
 ONE_SERIES = {
     "resample": partial(lmfdb.resample, n_resamples=5, rng=0),
     "published.resample": partial(published.resample, n_resamples=5, rng=0),
@@ -61,7 +63,11 @@ ONE_SERIES = {
     "local_whittle": lmfdb.local_whittle,
     "averaged_periodogram": lmfdb.averaged_periodogram,
     "resample_periodogram": partial(resample_periodogram, rng=0),
-    **{name: partial(call, n_resamples=99, rng=0) for name, call in RESAMPLING.items()},
+    **{
+        name: partial(call, n_resamples=99, rng=0)
+        for name, call in RESAMPLING.items()
+        if name not in TAKE_GAPS
+    },
 }
 
 SEEDED = {"n_resamples": 99, "rng": 0}
@@ -118,6 +124,7 @@ CALLS = {name: on_series(call) for name, call in ONE_SERIES.items()} | {
     ),
     "cointegration_test": on_pair(lmfdb.cointegration_test, "a", **SEEDED),
     "compare_memory": on_series(lmfdb.compare_memory, ["y", *REGRESSORS], **SEEDED),
+    "correlation_test": on_pair(lmfdb.correlation_test, "a", lags=2, **SEEDED),
     "fill_gaps": on_series(lmfdb.fill_gaps, "gappy", rng=0),
     "fit": FIT,
     "fit(regressors)": FIT_WITH_REGRESSORS,

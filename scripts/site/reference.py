@@ -44,6 +44,7 @@ QUESTIONS = {
         "specification_test methods.specification.SpecificationResult",
         "causality_test methods.causality_result.CausalityResult",
         "lag_regression methods.lag_regression.LagRegression",
+        "correlation_test relations.correlation.CorrelationResult",
         "compare_memory relations.compare.MemoryComparison",
         "cointegration_test relations.cointegration.CointegrationResult",
     ],

@@ -168,6 +168,14 @@ PAIRED = [
     for name in CALLS
     if any(
         word in name
-        for word in ("regress", "causality", "specification", "cointegration", "history", "update")
+        for word in (
+            "regress",
+            "causality",
+            "specification",
+            "cointegration",
+            "correlation",
+            "history",
+            "update",
+        )
     )
 ]

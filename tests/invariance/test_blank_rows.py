@@ -17,7 +17,9 @@ N_BLANK = 17  # not a whole number of years, so that a season out of step shows
 ALLOW_MISSING = [
     name
     for name in CALLS
-    if name.startswith(("analyze", "fit", "Fit.", "forecast", "hurst", "rolling_memory"))
+    if name.startswith(
+        ("analyze", "correlation", "fit", "Fit.", "forecast", "hurst", "rolling_memory")
+    )
 ]
 # Drawing the blank rows moves the generator on, so the replicates differ as by another seed.
 FILL_BEFORE_RESAMPLING = ["analyze", "rolling_memory"]
