@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fit_averaged_periodogram', 'averaged_periodogram']
 
-# %% ../../nbs/estimators/averaged_periodogram.ipynb #ba2aa887
+# %% ../../nbs/estimators/averaged_periodogram.ipynb #a675315b
 import math
 
 import numpy as np
@@ -16,8 +16,10 @@ from ..core.options import check_real
 from lmfdb.estimators.estimate import (
     MIN_LENGTH,
     MemoryEstimate,
+    Names,
     bandwidth,
     low_ordinates,
+    series_names,
     warn_about,
 )
 
@@ -38,28 +40,36 @@ def _standard_error(d: FloatArray, m: int, q: float) -> FloatArray:
     weights = inner / inner.sum(axis=-1, keepdims=True) - means / means.sum(axis=-1, keepdims=True)
     return np.asarray(np.linalg.norm(weights, axis=-1) / (-2 * math.log(q)))
 
-# %% ../../nbs/estimators/averaged_periodogram.ipynb #2d0c9660
+# %% ../../nbs/estimators/averaged_periodogram.ipynb #a94b456b
 _NORMAL_LIMIT = 0.25  # from here on, the squared spectrum has no finite integral
 
 
-def even_bandwidth(m: int | None, n: int) -> int:
+def _limiting_error(d: FloatArray, m: int, q: float) -> FloatArray:
+    """The limit of `_standard_error`, whose sums become integrals. From d = 1/4 there is none."""
+    d = np.where(d < _NORMAL_LIMIT, d, np.nan)
+    variance = (1 + 1 / q - 2 * q ** (-2 * d)) * (0.5 - d) ** 2 / (1 - 4 * d)
+    return np.asarray(np.sqrt(variance / m) / -math.log(q))
+
+
+def even_bandwidth(m: float | None, n: int) -> int:
     """Check a bandwidth for `n` observations, or choose an even one."""
     if m is None:
         return bandwidth(None, n) // 2 * 2
     return bandwidth(m, n)
 
 
-def warn_if_not_normal(d: FloatArray) -> None:
+def warn_if_not_normal(d: FloatArray, names: Names = None) -> None:
     """Warn of estimates beyond the range in which they are asymptotically normal."""
     warn_about(
         d > _NORMAL_LIMIT,
         "is above 1/4, where the averaged periodogram is biased towards zero and not normal. It "
         "can never exceed 1/2. Use local_whittle.",
+        names,
     )
 
-# %% ../../nbs/estimators/averaged_periodogram.ipynb #011f80d7
+# %% ../../nbs/estimators/averaged_periodogram.ipynb #e59927cf
 def averaged_periodogram(
-    x: ArrayLike, *, m: int | None = None, q: float = 0.5, axis: int | None = None
+    x: ArrayLike, *, m: float | None = None, q: float = 0.5, axis: int | None = None
 ) -> MemoryEstimate:
     """Estimate the memory d of a stationary series from a ratio of averaged periodograms.
 
@@ -68,7 +78,8 @@ def averaged_periodogram(
     x
         One series or, given `axis`, many.
     m
-        The bandwidth. The default is n^0.65, rounded down to an even number so that it halves.
+        The bandwidth, as a count or an exponent of n. The default is n^0.65, rounded down to an
+        even number so that it halves.
     q
         The fraction of the band that is compared with the whole.
     axis
@@ -91,11 +102,14 @@ def averaged_periodogram(
     if not 0 < _inner_count(m, q) < m:
         raise ValueError(f"q={q} does not split the lowest m={m} frequencies in two. Raise m.")
     d = fit_averaged_periodogram(low_ordinates(values, m), q).reshape(values.shape[:-1])
-    warn_if_not_normal(d)
+    names = series_names(x, axis)
+    warn_if_not_normal(d, names)
     return MemoryEstimate(
         title="Averaged periodogram estimate",
         d=d,
         standard_error=_standard_error(d, m, q),
+        limiting_standard_error=_limiting_error(d, m, q),
+        names=names,
         m=m,
         settings={"m": m, "q": q},
     )

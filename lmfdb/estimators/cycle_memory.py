@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['check_frequency', 'ordinates_round']
 
-# %% ../../nbs/estimators/cycle_memory.ipynb #e6be47a6
+# %% ../../nbs/estimators/cycle_memory.ipynb #a5cb8221
 import math
 
 import numpy as np
@@ -13,9 +13,9 @@ import scipy
 
 from ..core.inputs import FloatArray, unit_free
 from ..core.options import check_integer, check_real
-from .estimate import bandwidth, check_power
+from .estimate import bandwidth, check_power, is_exponent
 
-# %% ../../nbs/estimators/cycle_memory.ipynb #2cf7a9f9
+# %% ../../nbs/estimators/cycle_memory.ipynb #e2bdec49
 def check_frequency(frequency: float) -> float:
     """Return a frequency in radians, from 0 to pi."""
     value = check_real(frequency, "frequency")
@@ -28,7 +28,7 @@ def check_frequency(frequency: float) -> float:
 
 
 def ordinates_round(
-    values: FloatArray, frequency: float, m: int | None, least: int
+    values: FloatArray, frequency: float, m: float | None, least: int
 ) -> tuple[FloatArray, FloatArray]:
     """Each series' ordinates at `m` places on each side of a frequency, and their distances j."""
     n = values.shape[-1]
@@ -40,6 +40,8 @@ def ordinates_round(
             f"frequencies on that side, and {least} are needed. Use that end itself."
         )
     why = "The band on each side must end before 0 and pi."
+    if is_exponent(m):
+        m = bandwidth(m, n, least=least)
     m = max(min(bandwidth(None, n), room // 2), least) if m is None else m
     distances = np.arange(1, check_integer(m, "m", low=least, high=room, why=why) + 1)
     places = -distances if is_at_pi else np.append(distances, -distances)

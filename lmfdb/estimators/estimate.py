@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['MIN_LENGTH', 'bandwidth', 'check_power', 'low_ordinates', 'MemoryEstimate', 'warn_about']
 
-# %% ../../nbs/estimators/estimate.ipynb #943c57a6
+# %% ../../nbs/estimators/estimate.ipynb #df30981f
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,19 +15,25 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..core.batches import batch_slices
-from ..core.display import Report
+from ..core.containers import as_pandas, is_instance_of
+from ..core.display import Report, format_value, listed
 from ..core.inputs import FloatArray, unit_free
 from ..core.options import check_integer
 from ..core.results import frozen, numbered
 from ..core.warnings import warn_user
 from ..spectral.periodogram import first_ordinates
 
-# %% ../../nbs/estimators/estimate.ipynb #8c67af23
+# %% ../../nbs/estimators/estimate.ipynb #074b7fb6
+def is_exponent(m: object) -> bool:
+    """Whether a bandwidth is given as a power of the length, and not as a count."""
+    return isinstance(m, float | np.floating) and bool(0 < m < 1)
+
+# %% ../../nbs/estimators/estimate.ipynb #fae9130a
 MIN_LENGTH = 8
 
 
-def bandwidth(m: int | None, n: int, *, least: int = 2, name: str = "m") -> int:
-    """Check a bandwidth for `n` observations, or choose one. The fit needs `least` frequencies."""
+def bandwidth(m: float | None, n: int, *, least: int = 2, name: str = "m") -> int:
+    """Check a count or an exponent for `n` observations, or choose a count of at least `least`."""
     if n // 2 < least:
         raise ValueError(
             f"The series is too short: this fit needs {least} frequencies and {n} observations "
@@ -35,6 +42,11 @@ def bandwidth(m: int | None, n: int, *, least: int = 2, name: str = "m") -> int:
     if m is None:
         return max(least, min(int(n**0.65), n // 2))
     why = f"This fit needs {least} frequencies, and {n} observations give {n // 2}."
+    if is_exponent(m):
+        why = f"That is {n} to the power {m:g}. {why}"
+        m = math.floor(round(n ** float(m), 9))  # 1024**0.7 falls just short of 128
+    elif isinstance(m, float | np.floating):
+        raise ValueError(f"{name} must be an integer, or an exponent between 0 and 1, got {m}.")
     return check_integer(m, name, low=least, high=n // 2, why=why)
 
 # %% ../../nbs/estimators/estimate.ipynb #8e5cbe40
@@ -67,35 +79,83 @@ def low_ordinates(values: FloatArray, m: int, weights: NDArray[Any] | None = Non
         power[batch] = _unit_ordinates(rows[batch], m, weights)
     return check_power(power)
 
-# %% ../../nbs/estimators/estimate.ipynb #05ffa20a
+# %% ../../nbs/estimators/estimate.ipynb #aa393452
+Names = tuple[str, ...] | None
+_MOST_NAMED = 10  # a longer list of series would bury the warning
+
+
+def series_names(x: Any, axis: int | None) -> Names:
+    """The labels of the series in a frame whose time runs along a checked `axis`, if it has any."""
+    frame = as_pandas(x)
+    if axis is None or not is_instance_of(frame, "pandas", "DataFrame"):
+        return None
+    labels = list(frame.axes[1 - axis % 2])
+    if labels == list(range(len(labels))):
+        return None
+    return tuple(map(str, labels))
+
+
+def _which_series(doubtful: NDArray[np.bool_], names: Names) -> str:
+    count = f" in {doubtful.sum()} of {doubtful.size} series" if doubtful.size > 1 else ""
+    if names is None:
+        return count
+    named = [names[k] for k in np.flatnonzero(doubtful)]
+    if len(named) > _MOST_NAMED:
+        named[_MOST_NAMED:] = [f"{len(named) - _MOST_NAMED} more"]
+    return f"{count} ({listed(named)})"
+
+# %% ../../nbs/estimators/estimate.ipynb #d32df795
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MemoryEstimate(Report):
-    """An estimate `d` and its asymptotic `standard_error`: floats, or arrays for many series."""
+    """An estimate of d with its standard error: floats, or arrays for many series.
+
+    Attributes
+    ----------
+    d, m
+        The estimate, and the number of frequencies that it uses.
+    standard_error
+        The finite-sample form, which sums over those frequencies.
+    limiting_standard_error
+        Its limit for large m, which most papers print: 1/(2 sqrt m) for local Whittle.
+    names
+        The names of the series, if they came in a frame.
+    """
 
     d: Any
     standard_error: Any
     m: int
+    limiting_standard_error: Any = None
+    names: Names = None
 
     def __post_init__(self) -> None:
-        errors = np.broadcast_to(self.standard_error, np.shape(self.d))
-        object.__setattr__(self, "standard_error", frozen(errors))
-        object.__setattr__(self, "d", frozen(self.d))
+        for field in ("d", "standard_error", "limiting_standard_error"):
+            values = getattr(self, field)
+            if values is not None:
+                object.__setattr__(self, field, frozen(np.broadcast_to(values, np.shape(self.d))))
 
     def table(self) -> tuple[Sequence[str], dict[str, ArrayLike]]:
         columns = {"estimate": self.d, "standard_error": self.standard_error}
-        return numbered("d", np.shape(self.d)), columns
+        return self.names or numbered("d", np.shape(self.d)), columns
+
+    def _about_the_limit(self) -> str:
+        if self.limiting_standard_error is None:
+            return ""
+        limits = np.unique(self.limiting_standard_error)
+        if np.isnan(limits).any():
+            return " Where the estimate is not normal, limiting_standard_error is NaN."
+        value = f", {format_value(limits[0])}" if len(limits) == 1 else ""
+        return f" Most papers print its limit for large m{value} (limiting_standard_error)."
 
     @property
     def conclusion(self) -> str:
         advice = "" if "frequency" in self.settings else " For an interval, use memory_bootstrap."
         return (
-            "The standard error is asymptotic and does not allow for bias from short memory."
-            + advice
+            "The standard error is the finite-sample form of the asymptotic one."
+            f"{self._about_the_limit()} It does not allow for bias from short memory.{advice}"
         )
 
 
-def warn_about(doubtful: NDArray[np.bool_], trouble: str) -> None:
-    """Give one warning for all the estimates that are `doubtful`, with their count."""
+def warn_about(doubtful: NDArray[np.bool_], trouble: str, names: Names = None) -> None:
+    """Give one warning for all the estimates that are `doubtful`, with their count and `names`."""
     if doubtful.any():
-        many = f" in {doubtful.sum()} of {doubtful.size} series" if doubtful.size > 1 else ""
-        warn_user(f"The estimate of d{many} {trouble}")
+        warn_user(f"The estimate of d{_which_series(doubtful, names)} {trouble}")

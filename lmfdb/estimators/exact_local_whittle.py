@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Objective', 'exact_local_whittle', 'two_step_local_whittle']
 
-# %% ../../nbs/estimators/exact_local_whittle.ipynb #f53d9d35
+# %% ../../nbs/estimators/exact_local_whittle.ipynb #00f79c3e
 from collections.abc import Callable
 
 import numpy as np
@@ -19,11 +19,19 @@ from ..core.warnings import collect_warnings
 from lmfdb.estimators.estimate import (
     MIN_LENGTH,
     MemoryEstimate,
+    Names,
     bandwidth,
+    is_exponent,
     low_ordinates,
+    series_names,
     warn_about,
 )
-from .local_whittle import asymptotic_error, local_whittle, whittle_design
+from lmfdb.estimators.local_whittle import (
+    asymptotic_error,
+    limiting_error,
+    local_whittle,
+    whittle_design,
+)
 from ..spectral.fractional import fractional_weights
 
 # %% ../../nbs/estimators/exact_local_whittle.ipynb #c967eed3
@@ -55,7 +63,7 @@ def _objective(rows: FloatArray, m: int, mean: str) -> Objective:
 
     return lambda d: np.hstack([some(d[:, part]) for part in batch_slices(d.shape[1], rows.size)])
 
-# %% ../../nbs/estimators/exact_local_whittle.ipynb #4c32a52e
+# %% ../../nbs/estimators/exact_local_whittle.ipynb #d89ca207
 _LOW, _HIGH = -1.0, 2.5
 
 
@@ -78,7 +86,9 @@ def _refine(
     return d, done
 
 
-def _search(rows: FloatArray, m: int, mean: str, start: FloatArray | None = None) -> FloatArray:
+def _search(
+    rows: FloatArray, m: int, mean: str, start: FloatArray | None = None, names: Names = None
+) -> FloatArray:
     d, converged = np.empty(len(rows)), np.empty(len(rows), dtype=bool)
     # The blend of levels can put a second minimum between 1/2 and 3/4.
     coarse = np.append(np.arange(_LOW + 0.1, _HIGH, 0.4), [0.6, 0.8])[None]
@@ -92,20 +102,28 @@ def _search(rows: FloatArray, m: int, mean: str, start: FloatArray | None = None
         d[batch], converged[batch] = _refine(
             objective, best[:, 0], radius=0.4 if start is None else 1
         )
-    warn_about(~converged, "did not converge.")
-    warn_about((d < _LOW + 1e-4) | (d > _HIGH - 1e-4), f"is on a bound of [{_LOW}, {_HIGH}].")
+    warn_about(~converged, "did not converge.", names)
+    warn_about(
+        (d < _LOW + 1e-4) | (d > _HIGH - 1e-4), f"is on a bound of [{_LOW}, {_HIGH}].", names
+    )
     return d
 
 
-def _result(title: str, d: FloatArray, m: int, **settings: object) -> MemoryEstimate:
+def _result(title: str, d: FloatArray, m: int, names: Names, **settings: object) -> MemoryEstimate:
     error = asymptotic_error(whittle_design(np.arange(1, m + 1), 0))
     return MemoryEstimate(
-        title=title, d=d, standard_error=error, m=m, settings={"m": m, **settings}
+        title=title,
+        d=d,
+        standard_error=error,
+        limiting_standard_error=limiting_error(m),
+        names=names,
+        m=m,
+        settings={"m": m, **settings},
     )
 
-# %% ../../nbs/estimators/exact_local_whittle.ipynb #72f50c7e
+# %% ../../nbs/estimators/exact_local_whittle.ipynb #49391d8f
 def exact_local_whittle(
-    x: ArrayLike, *, m: int | None = None, mean: str = "weighted", axis: int | None = None
+    x: ArrayLike, *, m: float | None = None, mean: str = "weighted", axis: int | None = None
 ) -> MemoryEstimate:
     """Estimate a memory d between -1 and 2.5 by exact local Whittle.
 
@@ -114,7 +132,7 @@ def exact_local_whittle(
     x
         One series or, given `axis`, many.
     m
-        The bandwidth; n^0.65 by default.
+        The bandwidth, as a count or an exponent of n; n^0.65 by default.
     mean
         The level to subtract: "sample" (the mean), "first" (the first value), the "weighted" blend
         of those, or "zero" if the level is known to be zero.
@@ -136,14 +154,16 @@ def exact_local_whittle(
     rows, m = values.reshape(-1, values.shape[-1]), bandwidth(m, values.shape[-1])
     low_ordinates(rows, m)  # refuses a series that repeats exactly
     known = check_choice(mean, "mean", _START_WEIGHT) == "zero"
-    d = _search(
-        rows / np.abs(rows).max(axis=1, keepdims=True) if known else unit_free(rows), m, mean
+    scaled = rows / np.abs(rows).max(axis=1, keepdims=True) if known else unit_free(rows)
+    names = series_names(x, axis)
+    d = _search(scaled, m, mean, names=names)
+    return _result(
+        "Exact local Whittle estimate", d.reshape(values.shape[:-1]), m, names, mean=mean
     )
-    return _result("Exact local Whittle estimate", d.reshape(values.shape[:-1]), m, mean=mean)
 
-# %% ../../nbs/estimators/exact_local_whittle.ipynb #0ff739a7
+# %% ../../nbs/estimators/exact_local_whittle.ipynb #62c32e22
 def two_step_local_whittle(
-    x: ArrayLike, *, m: int | None = None, trend: int = 0, axis: int | None = None
+    x: ArrayLike, *, m: float | None = None, trend: int = 0, axis: int | None = None
 ) -> MemoryEstimate:
     """Two-step exact local Whittle, for an unknown mean and a polynomial trend.
 
@@ -152,7 +172,7 @@ def two_step_local_whittle(
     x
         One series or, given `axis`, many.
     m
-        The bandwidth, or number of frequencies used: n^0.65 by default.
+        The number of frequencies used, as a count or an exponent of n; n^0.65 by default.
     trend
         The degree of the trend; 0 is a constant.
     axis
@@ -171,12 +191,16 @@ def two_step_local_whittle(
     """
     values = as_batch(x, axis=axis, min_length=MIN_LENGTH)
     n, trend = values.shape[-1], check_integer(trend, "trend", low=0, high=4)
-    rows, m = unit_free(values.reshape(-1, n)), bandwidth(m, n - 1)
+    if is_exponent(m):  # of the series' own length, though the first step loses a value
+        m = bandwidth(m, n)
+    m = bandwidth(m, n - 1)
+    rows = unit_free(values.reshape(-1, n))
     basis = np.linalg.qr(np.polynomial.legendre.legvander(np.linspace(-1, 1, n), trend))[0]
     rows -= rows @ basis @ basis.T
     if is_flat(rows, 1000.0).any():
         raise ValueError("x is an exact trend, so it has no memory to estimate.")
     with collect_warnings():  # the first step need only be close
         start = local_whittle(rows, m=m, taper="hurvich-chen", axis=1).d
-    d = _search(rows, m, "weighted", start).reshape(values.shape[:-1])
-    return _result("Two-step exact local Whittle estimate", d, m, trend=trend)
+    names = series_names(x, axis)
+    d = _search(rows, m, "weighted", start, names).reshape(values.shape[:-1])
+    return _result("Two-step exact local Whittle estimate", d, m, names, trend=trend)

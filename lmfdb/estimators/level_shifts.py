@@ -5,13 +5,20 @@
 # %% auto #0
 __all__ = ['hou_perron']
 
-# %% ../../nbs/estimators/level_shifts.ipynb #820d1424
+# %% ../../nbs/estimators/level_shifts.ipynb #36678c4e
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..core.batches import batch_slices
 from ..core.inputs import FloatArray, as_batch
-from .estimate import MemoryEstimate, bandwidth, low_ordinates, warn_about
+from lmfdb.estimators.estimate import (
+    MemoryEstimate,
+    bandwidth,
+    low_ordinates,
+    series_names,
+    warn_about,
+)
+from .local_whittle import limiting_error
 from .minimize import minimize_batch
 
 # %% ../../nbs/estimators/level_shifts.ipynb #c8c95774
@@ -37,7 +44,7 @@ def _fit(power: FloatArray) -> tuple[FloatArray, NDArray[np.bool_]]:
     points, converged = (np.array(each) for each in zip(*tries, strict=True))
     return points[best, rows], np.asarray(converged.any(axis=0))
 
-# %% ../../nbs/estimators/level_shifts.ipynb #b8f2c950
+# %% ../../nbs/estimators/level_shifts.ipynb #906e67be
 def _standard_error(points: FloatArray, m: int) -> FloatArray:
     (memory, shifts), j = _parts(points, m), np.arange(1.0, m + 1)
     in_d, in_tau = np.array([2 * np.log(j) * memory, j**-2 + 0 * memory]) / (memory + shifts)
@@ -46,7 +53,7 @@ def _standard_error(points: FloatArray, m: int) -> FloatArray:
     return np.asarray(np.maximum(information, 1e-12) ** -0.5)
 
 
-def hou_perron(x: ArrayLike, *, m: int | None = None, axis: int | None = None) -> MemoryEstimate:
+def hou_perron(x: ArrayLike, *, m: float | None = None, axis: int | None = None) -> MemoryEstimate:
     """Estimate the memory d of a stationary series that may also have level shifts or a trend.
 
     Parameters
@@ -54,8 +61,8 @@ def hou_perron(x: ArrayLike, *, m: int | None = None, axis: int | None = None) -
     x
         One series or, given `axis`, many.
     m
-        The bandwidth: n^0.8 by default. It must reach well past the frequencies that the shifts
-        rule.
+        The bandwidth, as a count or an exponent of n; n^0.8 by default. It must reach well past the
+        frequencies that the shifts rule.
     axis
         For many series at once, the axis of `x` along which time runs.
 
@@ -78,14 +85,19 @@ def hou_perron(x: ArrayLike, *, m: int | None = None, axis: int | None = None) -
     for batch in batch_slices(*power.shape):
         points, converged[batch] = _fit(power[batch])
         d[batch], errors[batch] = points[:, 0], _standard_error(points, m)
-    warn_about(converged == 0, "did not converge.")
+    names = series_names(x, axis)
+    warn_about(converged == 0, "did not converge.", names)
     warn_about(
-        np.abs(d) > 0.5, "is outside (-1/2, 1/2), where memory and shifts cannot be told apart."
+        np.abs(d) > 0.5,
+        "is outside (-1/2, 1/2), where memory and shifts cannot be told apart.",
+        names,
     )
     return MemoryEstimate(
         title="Hou-Perron estimate",
         d=d.reshape(values.shape[:-1]),
         standard_error=errors.reshape(values.shape[:-1]),
+        limiting_standard_error=limiting_error(m),
+        names=names,
         m=m,
         settings={"m": m},
     )

@@ -7,7 +7,7 @@ __all__ = ['NORMAL_RANGE', 'difference', 'warn_if_doubtful', 'warn_if_outside_th
            'BOUNDS', 'REPLICATE_TOLERANCE', 'asymptotic_error', 'check_degree', 'fit_local_whittle', 'on_bound',
            'orthogonal_design', 'pilot_memory', 'whittle_design']
 
-# %% ../../nbs/estimators/local_whittle.ipynb #9b102c16
+# %% ../../nbs/estimators/local_whittle.ipynb #2216cb5d
 from typing import Any
 
 import numpy as np
@@ -22,8 +22,10 @@ from .cycle_memory import check_frequency, ordinates_round
 from lmfdb.estimators.estimate import (
     MIN_LENGTH,
     MemoryEstimate,
+    Names,
     bandwidth,
     low_ordinates,
+    series_names,
     warn_about,
 )
 from lmfdb.estimators.local_objective import (
@@ -68,7 +70,13 @@ def _variance_inflation(weights: NDArray[np.generic] | None, spacing: int) -> fl
     overlap = np.abs(scipy.fft.fft(np.abs(weights) ** 2)[: len(weights) // 2 : spacing]) ** 2
     return float(2 * overlap.sum() / overlap[0] - 1)
 
-# %% ../../nbs/estimators/local_whittle.ipynb #4406be31
+# %% ../../nbs/estimators/local_whittle.ipynb #e27b34db
+def limiting_error(n_frequencies: float, degree: int = 0) -> float:
+    """The limit of the standard error of d, for many independent ordinates."""
+    inflation = np.prod(1 + 1 / (2 * np.arange(1, degree + 1)))
+    return float(inflation / (2 * np.sqrt(n_frequencies)))
+
+# %% ../../nbs/estimators/local_whittle.ipynb #104401e3
 def difference(values: FloatArray) -> FloatArray:
     """First differences of checked series, which must leave something to analyse."""
     changes = np.diff(values)
@@ -78,45 +86,58 @@ def difference(values: FloatArray) -> FloatArray:
 
 
 def warn_if_doubtful(
-    d: FloatArray, converged: NDArray[np.bool_], valid: tuple[float, float] = NORMAL_RANGE
+    d: FloatArray,
+    converged: NDArray[np.bool_],
+    valid: tuple[float, float] = NORMAL_RANGE,
+    names: Names = None,
 ) -> None:
     """Warn of estimates that did not converge, met a bound, or lie outside the `valid` range."""
-    warn_about(~converged, "did not converge. Use a larger m or a lower degree.")
-    warn_about(on_bound(d), "is on a bound of the search, so the true minimum lies beyond it.")
-    warn_if_outside_theory(np.where(on_bound(d), 0, d), valid)
+    warn_about(~converged, "did not converge. Use a larger m or a lower degree.", names)
+    warn_about(
+        on_bound(d), "is on a bound of the search, so the true minimum lies beyond it.", names
+    )
+    warn_if_outside_theory(np.where(on_bound(d), 0, d), valid, names)
 
 
-def warn_if_outside_theory(d: FloatArray, valid: tuple[float, float] = NORMAL_RANGE) -> None:
+def warn_if_outside_theory(
+    d: FloatArray, valid: tuple[float, float] = NORMAL_RANGE, names: Names = None
+) -> None:
     """Warn of estimates outside the range in which they are asymptotically normal."""
     warn_about(
         d > valid[1],
         "is too high for this estimator's theory: the series looks strongly nonstationary or "
         "trending. Difference it and add 1 to the estimate.",
+        names,
     )
     warn_about(
         d < valid[0],
         "is too low for this estimator's theory: the series looks overdifferenced.",
+        names,
     )
 
-# %% ../../nbs/estimators/local_whittle.ipynb #cfbc7aad
-def _of_cycle(values: FloatArray, frequency: float, m: Any, degree: int) -> MemoryEstimate:
+# %% ../../nbs/estimators/local_whittle.ipynb #fa962b59
+def _of_cycle(
+    values: FloatArray, frequency: float, m: Any, degree: int, names: Names
+) -> MemoryEstimate:
     power, distances = ordinates_round(values, frequency, m, least=degree + 2)
     design, m = whittle_design(distances, degree), int(distances.max())
     beta, converged = fit_local_whittle(power, design)
-    warn_if_doubtful(beta[:, 0], converged)
+    warn_if_doubtful(beta[:, 0], converged, names=names)
     return MemoryEstimate(
         title=f"Local Whittle estimate for a cycle of {2 * np.pi / frequency:.4g} steps",
         d=beta[:, 0].reshape(values.shape[:-1]),
         standard_error=asymptotic_error(design),
+        limiting_standard_error=limiting_error(len(design), degree),
+        names=names,
         m=m,
         settings={"m": m, "degree": degree, "frequency": frequency},
     )
 
-# %% ../../nbs/estimators/local_whittle.ipynb #842c6127
+# %% ../../nbs/estimators/local_whittle.ipynb #9a123537
 def local_whittle(
     x: ArrayLike,
     *,
-    m: int | str | None = None,
+    m: float | str | None = None,
     degree: int = 0,
     taper: str | None = None,
     frequency: float = 0,
@@ -130,7 +151,8 @@ def local_whittle(
     x
         One series or, given `axis`, many.
     m
-        The bandwidth: n^0.65 by default, or "bootstrap" for the choice of Arteche and Orbe.
+        The bandwidth, as a count or an exponent of n; n^0.65 by default. "bootstrap" is the choice
+        of Arteche and Orbe.
     degree
         How many even powers of the frequency absorb short memory: 0 is Robinson's estimator, more
         is the local polynomial estimator of Andrews and Sun.
@@ -156,9 +178,10 @@ def local_whittle(
     0.3
     """
     values, degree = as_batch(x, axis=axis, min_length=MIN_LENGTH), check_degree(degree)
+    names = series_names(x, axis)
     if frequency := check_frequency(frequency):
         check_unused(f"frequency={frequency:g}", taper=taper)
-        return _of_cycle(values, frequency, m, degree)
+        return _of_cycle(values, frequency, m, degree, names)
     if isinstance(m, str):
         check_choice(m, "m", ["bootstrap"])
         check_unused("m='bootstrap'", taper=taper, axis=axis)
@@ -178,11 +201,14 @@ def local_whittle(
     bounds = (BOUNDS[0] - differences, BOUNDS[1] - differences)
     beta, converged = fit_local_whittle(power, design, bounds=bounds)
     d = beta[:, 0] + differences
-    warn_if_doubtful(d, converged, (NORMAL_RANGE[0], highest))
+    warn_if_doubtful(d, converged, (NORMAL_RANGE[0], highest), names)
+    inflation = _variance_inflation(weights, spacing) ** 0.5
     return MemoryEstimate(
         title="Local polynomial Whittle estimate" if degree else "Local Whittle estimate",
         d=d.reshape(values.shape[:-1]),
-        standard_error=asymptotic_error(design) * _variance_inflation(weights, spacing) ** 0.5,
+        standard_error=asymptotic_error(design) * inflation,
+        limiting_standard_error=limiting_error(m / spacing, degree) * inflation,
+        names=names,
         m=m,
         settings={"m": m, "degree": degree, "taper": taper},
     )

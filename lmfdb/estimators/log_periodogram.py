@@ -5,20 +5,26 @@
 # %% auto #0
 __all__ = ['log_periodogram']
 
-# %% ../../nbs/estimators/log_periodogram.ipynb #fb7637d0
+# %% ../../nbs/estimators/log_periodogram.ipynb #5e5c7748
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.inputs import as_batch
 from ..core.options import check_integer
-from .estimate import MIN_LENGTH, MemoryEstimate, bandwidth, low_ordinates
+from lmfdb.estimators.estimate import (
+    MIN_LENGTH,
+    MemoryEstimate,
+    bandwidth,
+    low_ordinates,
+    series_names,
+)
 from .local_whittle import warn_if_outside_theory
 from ..spectral.gegenbauer import log_gain
 from ..spectral.periodogram import fourier_frequencies
 
-# %% ../../nbs/estimators/log_periodogram.ipynb #4de64937
+# %% ../../nbs/estimators/log_periodogram.ipynb #9080397d
 def log_periodogram(
-    x: ArrayLike, *, m: int | None = None, trim: int = 0, axis: int | None = None
+    x: ArrayLike, *, m: float | None = None, trim: int = 0, axis: int | None = None
 ) -> MemoryEstimate:
     """Estimate the memory d by regressing the log periodogram on the log frequency.
 
@@ -27,7 +33,7 @@ def log_periodogram(
     x
         One series or, given `axis`, many.
     m
-        The bandwidth, or number of frequencies used: n^0.65 by default.
+        The number of frequencies used, as a count or an exponent of n; n^0.65 by default.
     trim
         How many of the lowest frequencies to leave out.
     axis
@@ -52,11 +58,14 @@ def log_periodogram(
     regressor = -log_gain(fourier_frequencies(values.shape[-1])[trim:m])
     regressor -= regressor.mean()
     d = np.log(power) @ regressor / (regressor @ regressor)
-    warn_if_outside_theory(d)
+    names = series_names(x, axis)
+    warn_if_outside_theory(d, names=names)
     return MemoryEstimate(
         title="Log-periodogram estimate",
         d=d.reshape(values.shape[:-1]),
         standard_error=np.pi / np.sqrt(6 * regressor @ regressor),
+        limiting_standard_error=np.pi / np.sqrt(24 * m),
+        names=names,
         m=m,
         settings={"m": m, "trim": trim},
     )
