@@ -104,7 +104,7 @@ def _which_series(doubtful: NDArray[np.bool_], names: Names) -> str:
         named[_MOST_NAMED:] = [f"{len(named) - _MOST_NAMED} more"]
     return f"{count} ({listed(named)})"
 
-# %% ../../nbs/estimators/estimate.ipynb #d32df795
+# %% ../../nbs/estimators/estimate.ipynb #e70f6222
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MemoryEstimate(Report):
     """An estimate of d with its standard error: floats, or arrays for many series.
@@ -142,16 +142,22 @@ class MemoryEstimate(Report):
             return ""
         limits = np.unique(self.limiting_standard_error)
         if np.isnan(limits).any():
-            return " Where the estimate is not normal, limiting_standard_error is NaN."
+            return (
+                " It is the finite-sample form. Its limit for large m (limiting_standard_error) is "
+                "NaN where the estimate is not normal."
+            )
         value = f", {format_value(limits[0])}" if len(limits) == 1 else ""
-        return f" Most papers print its limit for large m{value} (limiting_standard_error)."
+        return (
+            f" It is the finite-sample form. Most papers print its limit for large m{value} "
+            "(limiting_standard_error)."
+        )
 
     @property
     def conclusion(self) -> str:
         advice = "" if "frequency" in self.settings else " For an interval, use memory_bootstrap."
         return (
-            "The standard error is the finite-sample form of the asymptotic one."
-            f"{self._about_the_limit()} It does not allow for bias from short memory.{advice}"
+            "The standard error is asymptotic and does not allow for bias from short memory."
+            f"{self._about_the_limit()}{advice}"
         )
 
 

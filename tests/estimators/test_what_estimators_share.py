@@ -48,7 +48,7 @@ def test_rows_and_warnings_name_the_series(name):
     wild = X.cumsum().cumsum().cumsum()
     if name == "cycle":
         wild = X.cumsum() * np.cos(np.arange(len(X)) * np.pi / 2)
-    if name == "kolmogorov":  # whose theory reaches beyond the search, so only a bound warns
+    if name in ("kolmogorov", "hou_perron"):  # which can take a steep rise for a trend
         wild = np.diff(X, 3, prepend=[0, 0, 0])
     if name == "two_step_local_whittle":
         wild = wild.cumsum()
