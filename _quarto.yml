@@ -54,6 +54,7 @@ website:
             contents:
               - methods/local_bootstrap.ipynb
               - methods/memory_bootstrap.ipynb
+              - methods/memory_table.ipynb
           - section: Means, regressions and new series
             contents:
               - methods/transfer.ipynb

@@ -6,12 +6,12 @@
 __all__ = ['LmfdbWarning', 'analyze', 'averaged_periodogram', 'bootstrap', 'causality_test', 'cointegration_test',
            'correlation_test', 'compare_memory', 'datasets', 'exact_local_whittle', 'fill_gaps', 'fit', 'forecast',
            'fractional_difference', 'fractional_integrate', 'hou_perron', 'hurst', 'lag_regression', 'local_whittle',
-           'log_periodogram', 'maximum_likelihood', 'mean_bootstrap', 'memory_bootstrap', 'models', 'monte_carlo',
-           'periodogram', 'plot_bandwidths', 'published', 'read_series', 'regression_bootstrap', 'resample',
-           'rolling_memory', 'simulate', 'specification_test', 'spectral_density', 'spurious_memory_test',
+           'log_periodogram', 'maximum_likelihood', 'mean_bootstrap', 'memory_bootstrap', 'memory_table', 'models',
+           'monte_carlo', 'periodogram', 'plot_bandwidths', 'published', 'read_series', 'regression_bootstrap',
+           'resample', 'rolling_memory', 'simulate', 'specification_test', 'spectral_density', 'spurious_memory_test',
            'two_step_local_whittle', 'weak_dependence_test', 'whittle', 'whittle_bootstrap']
 
-# %% ../nbs/index.ipynb #4827439e
+# %% ../nbs/index.ipynb #9fad2ec1
 from . import datasets, models, published, simulate
 from .app.analyze import analyze
 from .core.monte_carlo import monte_carlo
@@ -32,6 +32,7 @@ from .methods.causality import causality_test
 from .methods.lag_regression import lag_regression
 from .methods.mean import mean_bootstrap
 from .methods.memory_bootstrap import memory_bootstrap
+from .methods.memory_table import memory_table
 from .methods.regression import regression_bootstrap
 from .methods.resampling import bootstrap, resample
 from .methods.specification import specification_test
@@ -47,7 +48,7 @@ from .rivals.spurious_memory import spurious_memory_test
 from .spectral.differencing import fractional_difference, fractional_integrate
 from .spectral.periodogram import periodogram
 
-# %% ../nbs/index.ipynb #51b60eeb
+# %% ../nbs/index.ipynb #99e8cf7b
 serve_moved_modules()
 
 __version__ = "0.3.0"
@@ -75,6 +76,7 @@ _all_ = [
     "maximum_likelihood",
     "mean_bootstrap",
     "memory_bootstrap",
+    "memory_table",
     "models",
     "monte_carlo",
     "periodogram",

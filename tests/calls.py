@@ -141,6 +141,7 @@ CALLS = {name: on_series(call) for name, call in ONE_SERIES.items()} | {
     "lag_regression": on_pair(lmfdb.lag_regression),
     "maximum_likelihood": on_series(lmfdb.maximum_likelihood, model=ARFIMA),
     "maximum_likelihood(regressors)": LIKELIHOOD_WITH_REGRESSORS,
+    "memory_table": on_series(lmfdb.memory_table, ["y", *REGRESSORS], m=0.65),
     "plot_bandwidths": on_series(lmfdb.plot_bandwidths),
     "regression_bootstrap": on_pair(lmfdb.regression_bootstrap, **SEEDED),
     "rolling_memory": on_series(lmfdb.rolling_memory, **SEEDED),

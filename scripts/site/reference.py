@@ -30,6 +30,7 @@ QUESTIONS = {
         "log_periodogram",
         "averaged_periodogram",
         "plot_bandwidths",
+        "memory_table methods.memory_table.MemoryTable",
     ],
     "Is the memory real, and is it constant?": [
         "weak_dependence_test methods.weak_dependence.WeakDependenceResult",

@@ -18,7 +18,16 @@ ALLOW_MISSING = [
     name
     for name in CALLS
     if name.startswith(
-        ("analyze", "correlation", "fit", "Fit.", "forecast", "hurst", "rolling_memory")
+        (
+            "analyze",
+            "correlation",
+            "fit",
+            "Fit.",
+            "forecast",
+            "hurst",
+            "rolling_memory",
+            "memory_table",
+        )
     )
 ]
 # Drawing the blank rows moves the generator on, so the replicates differ as by another seed.
