@@ -161,6 +161,10 @@ website:
               - estimators/predictor.ipynb
               - estimators/likelihood_search.ipynb
               - estimators/restricted_likelihood.ipynb
+              - estimators/parameter_tests.ipynb
+              - estimators/held_parameters.ipynb
+              - estimators/likelihood_data.ipynb
+              - estimators/likelihood_fit.ipynb
               - estimators/scaling.ipynb
           - section: Other schemes and tests
             contents:

@@ -21,7 +21,7 @@ from .predictor import Process
 from .whittle import safe_inverse
 from ..models import ARMA, FractionalGaussianNoise
 
-# %% ../../nbs/estimators/likelihood_search.ipynb #1df70b3f
+# %% ../../nbs/estimators/likelihood_search.ipynb #d054ce77
 _SAME_PEAK = 0.02
 Peak: TypeAlias = tuple[float, FloatArray]
 
@@ -31,11 +31,26 @@ def box_of(model: ARMA | FractionalGaussianNoise) -> FloatArray:
     return np.reshape(np.array(list(model.bounds.values()), dtype=float), (-1, 2))
 
 
+@dataclass(frozen=True)
+class Held:
+    """The memory `d` and the `variance` of a surface's values, where they are not estimated."""
+
+    d: float | None = None
+    variance: float | None = None
+
+    def around_d(self, box: FloatArray) -> FloatArray:
+        """The box, moved so that a held d is never at its edge."""
+        if self.d is None:
+            return box
+        return np.vstack([box[:-1], [self.d - 1, self.d + 1]])
+
+
 class Surface(ABC):
     """A log likelihood of the `values` over the coordinates of a `model`, and its `peaks`."""
 
     model: ARMA | FractionalGaussianNoise
     values: FloatArray
+    held: Held
 
     @cached_property
     def box(self) -> FloatArray:
@@ -59,10 +74,14 @@ class Surface(ABC):
         try:
             return float(self.regress(point)[0])
         except ValueError:
-            return -50.0 * len(self.values)
+            # A variance that is held far too low makes every true height very low too.
+            return -50.0 * len(self.values) / min(self.held.variance or 1, 1)
 
     def climb(self, start: FloatArray, hold_d: bool = False) -> Peak:
         """The height and the place of the peak above `start`, perhaps with d held where it is."""
+        if self.held.d is not None:
+            start = np.append(start[:-1], self.held.d)
+            hold_d = True
         free, n = len(start) - hold_d, len(self.values)
 
         def depth(moved: Any) -> float:
@@ -85,10 +104,11 @@ class Surface(ABC):
             found.x = middle + half * np.sin(found.x)
         return -found.fun * n, np.append(found.x, start[free:])
 
-    def find_peaks(self) -> list[Peak]:
-        """The distinct peaks that the starts lead to, the highest first."""
+    def find_peaks(self, *guesses: FloatArray) -> list[Peak]:
+        """The distinct peaks that the starts and any `guesses` lead to, the highest first."""
         peaks: list[Peak] = []
-        for height, point in sorted(map(self.climb, self.starts()), key=lambda peak: -peak[0]):
+        climbs = map(self.climb, [*self.starts(), *guesses])
+        for height, point in sorted(climbs, key=lambda peak: -peak[0]):
             if all(np.abs(point - other).max(initial=0) > _SAME_PEAK for _, other in peaks):
                 peaks.append((height, point))
         return peaks
@@ -111,12 +131,13 @@ class Problem(Surface):
     wide: bool = False
     peaks: list[Peak] = field(default_factory=list)
     search: tuple[Any, int] | None = None
+    held: Held = Held()
 
     @cached_property
     def box(self) -> FloatArray:
         box = box_of(self.model)
         box[-1:, 0] -= self.wide and isinstance(self.model, ARMA)
-        return box
+        return self.held.around_d(box)
 
     @cached_property
     def _least_squares(self) -> FloatArray:
@@ -132,8 +153,10 @@ class Problem(Surface):
         rows = rest[None] if self.ordinary else np.vstack([rest, self.columns])
         white, log_determinant = self.process(point).whiten(rows)
         change = np.linalg.solve(white[1:] @ white[1:].T, white[1:] @ white[0])
-        variance = float(np.sum((white[0] - change @ white[1:]) ** 2)) / n
-        height = -n / 2 * (math.log(2 * math.pi * variance) + 1) - log_determinant / 2
+        mean_square = float(np.sum((white[0] - change @ white[1:]) ** 2)) / n
+        variance = self.held.variance or mean_square
+        height = -n / 2 * (math.log(2 * math.pi * variance) + mean_square / variance)
+        height -= log_determinant / 2
         return height, variance, self._least_squares + (0 if self.ordinary else change), white[1:]
 
     def one_step(self) -> FloatArray:
@@ -152,7 +175,7 @@ class Problem(Surface):
             -float(np.sum(np.log(2 * np.pi * variance * deviations**2) + errors**2 / variance)) / 2
         )
 
-# %% ../../nbs/estimators/likelihood_search.ipynb #9346d28a
+# %% ../../nbs/estimators/likelihood_search.ipynb #f63cb215
 def covariance_of_params(surface: Surface, point: FloatArray) -> FloatArray:
     """The covariance of the model's parameters at a peak, with the variance last."""
     n, best = len(surface.values), surface.regress(point)[1]
@@ -168,6 +191,12 @@ def covariance_of_params(surface: Surface, point: FloatArray) -> FloatArray:
         np.reshape(derivatives(surface.model.parameters, inside)[0], (len(point),) * 2),
         np.array([[best]]),
     )
+    is_held = np.zeros(len(curvature), dtype=bool)
+    is_held[-2:-1] = surface.held.d is not None
+    is_held[-1] = surface.held.variance is not None
+    # A row of the identity keeps a held parameter from touching the inverse for the others.
+    curvature = np.where(is_held | is_held[:, None], np.eye(len(is_held)), curvature)
+    jacobian[is_held] = 0
     return np.asarray(jacobian.T @ safe_inverse(curvature, surface.model) @ jacobian)
 
 
@@ -194,15 +223,17 @@ def profile_interval(surface: Surface, peaks: list[Peak], level: float) -> tuple
     ends = [end(point, bound) for point in high for bound in surface.box[-1]]
     return min(ends), max(ends)
 
-# %% ../../nbs/estimators/likelihood_search.ipynb #2072b6bb
+# %% ../../nbs/estimators/likelihood_search.ipynb #aee946c8
 def differenced(problem: Problem) -> Problem:
     """The problem for the changes. Its constant is left out if the regressors already make one."""
     changes = np.diff(problem.columns)
     changes = changes[np.abs(changes).max(axis=1, initial=0) > 1e-9]
     columns = np.vstack([np.ones(len(problem.values) - 1), changes])
     independent = np.linalg.matrix_rank(columns, rtol=1e-9) == len(columns)
+    held = problem.held
     return replace(
         problem,
+        held=held if held.d is None else replace(held, d=held.d - 1),
         values=np.diff(problem.values),
         columns=columns if independent else changes,
         differences=problem.differences + 1,

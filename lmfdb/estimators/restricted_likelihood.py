@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/estimators/restricted_likelihood.ipynb #e6647e97
+# %% ../../nbs/estimators/restricted_likelihood.ipynb #25020fdb
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,6 +15,7 @@ import scipy
 
 from ..core.inputs import FloatArray
 from lmfdb.estimators.likelihood_search import (
+    Held,
     Peak,
     Problem,
     Surface,
@@ -25,7 +26,7 @@ from lmfdb.estimators.likelihood_search import (
 from .predictor import Process
 from ..models import ARMA, FractionalGaussianNoise
 
-# %% ../../nbs/estimators/restricted_likelihood.ipynb #687e1d95
+# %% ../../nbs/estimators/restricted_likelihood.ipynb #cd770935
 _LOWEST, _HIGHEST = -0.499, 1.499
 _NEARLY_HALF = 0.5 - 1e-6  # at exactly a half, neither form has autocovariances
 
@@ -37,10 +38,11 @@ class Restricted(Surface):
     model: ARMA | FractionalGaussianNoise
     values: FloatArray
     regressors: FloatArray
+    held: Held = Held()
 
     @cached_property
     def box(self) -> FloatArray:
-        return np.vstack([box_of(self.model)[:-1], [_LOWEST, _HIGHEST]])
+        return self.held.around_d(np.vstack([box_of(self.model)[:-1], [_LOWEST, _HIGHEST]]))
 
     @cached_property
     def peaks(self) -> list[Peak]:
@@ -58,6 +60,11 @@ class Restricted(Surface):
         levels = np.vstack([np.ones(n), basis, np.arange(n) - n / 2, self.values])
         return levels, np.diff(levels[1:])
 
+    def _misfit(self, squares: float, freedom: int) -> float:
+        """What a sum of `squares` takes from the objective."""
+        at_variance = freedom * self.held.variance if self.held.variance else squares
+        return freedom / 2 * (math.log(at_variance) + squares / at_variance - 1)
+
     def regress(self, point: FloatArray) -> tuple[float, float, float]:
         """The objective, the variance, and the log of the odds on a drift."""
         is_differenced = int(point[-1] >= 0.5)
@@ -68,17 +75,19 @@ class Restricted(Surface):
         triangle = np.asarray(np.linalg.qr(white.T, mode="r"))
         freedom = len(self.values) - (len(self._tables[0]) - 2)
         squares = triangle[-2, -1] ** 2 + triangle[-1, -1] ** 2
-        height = -freedom / 2 * math.log(squares) - log_determinant / 2
+        height = -self._misfit(squares, freedom) - log_determinant / 2
         height -= np.sum(np.log(np.abs(triangle.diagonal()[:-2])))
 
         # The ratio of the drift's prior variance to the variance of its estimate.
         prior = np.mean(self._tables[1][-1] ** 2)
         sharpness = prior * triangle[-2, -2] ** 2 * freedom / triangle[-1, -1] ** 2
         with_drift = squares - triangle[-2, -1] ** 2 * (sharpness > 1)
-        log_odds = freedom / 2 * math.log(squares / with_drift) - math.log1p(sharpness) / 2
+        log_odds = self._misfit(squares, freedom) - self._misfit(with_drift, freedom)
+        log_odds -= math.log1p(sharpness) / 2
         penalty = np.sum(np.log1p(-(point[:-1] ** 2)))
         variance = (squares + (with_drift - squares) * scipy.special.expit(log_odds)) / freedom
-        return float(height + np.logaddexp(0, log_odds) + penalty), float(variance), log_odds
+        height += np.logaddexp(0, log_odds) + penalty
+        return float(height), self.held.variance or float(variance), log_odds
 
     def starts(self) -> FloatArray:
         """A root near one can stand in for a whole unit of d, so both halves are tried."""
@@ -86,20 +95,21 @@ class Restricted(Surface):
         starts[:, -1] = (0.2, 0.9)
         if len(self.box) == 1:
             return starts
-        near_one = np.append(0.9, starts[0, 1:-1]) * (1 if getattr(self.model, "p", 0) else -1)
+        first_is_ar = "ar" in self.model.names[0]
+        near_one = np.append(0.9, starts[0, 1:-1]) * (1 if first_is_ar else -1)
         others = self.model.starts()[1:] if len(self.box) > 2 else starts[:0]
         return np.vstack([starts, np.append(near_one, 0.0 if near_one[0] > 0 else 1.0), others])
 
     def bracket(self, start: FloatArray) -> tuple[float, float]:
         return (_LOWEST, 0.5) if start[-1] < 0.5 else (0.5, _HIGHEST)
 
-# %% ../../nbs/estimators/restricted_likelihood.ipynb #93f3e99c
+# %% ../../nbs/estimators/restricted_likelihood.ipynb #80c3edf6
 _SEARCH_AGAIN_ABOVE = 1.25
 
 
 def surface_of(problem: Problem) -> Restricted:
     """The objective for the values of a problem."""
-    return Restricted(problem.model, problem.values, problem.columns)
+    return Restricted(problem.model, problem.values, problem.columns, problem.held)
 
 
 def memory_interval(problem: Problem, level: float) -> tuple[float, float]:
@@ -109,11 +119,19 @@ def memory_interval(problem: Problem, level: float) -> tuple[float, float]:
     return low + taken, high + taken
 
 
+def in_range(problem: Problem) -> tuple[Problem, Restricted]:
+    """The problem and its objective, differenced if d is too high for that of the series."""
+    surface = surface_of(problem)
+    d = surface.peaks[0][1][-1] if problem.held.d is None else problem.held.d
+    if d <= _SEARCH_AGAIN_ABOVE:
+        return problem, surface
+    changes = differenced(problem)
+    return changes, surface_of(changes)
+
+
 def with_memory(problem: Problem) -> Problem:
     """The problem, differenced as often as its memory needs, with the peaks of the objective."""
-    surface = surface_of(problem)
-    if surface.peaks[0][1][-1] > _SEARCH_AGAIN_ABOVE:
-        surface = surface_of(problem := differenced(problem))
+    problem, surface = in_range(problem)
     search, (top, point) = (surface, problem.differences), surface.peaks[0]
     taken = int(point[-1] >= 0.5 or surface.regress(point)[2] > 0)
     if taken:

@@ -52,7 +52,8 @@ QUESTIONS = {
     "Which model fits, and what does it forecast?": [
         "forecast",
         "adapters.sktime.LongMemoryForecaster",
-        "maximum_likelihood estimators.maximum_likelihood.LikelihoodFit",
+        "maximum_likelihood estimators.likelihood_fit.LikelihoodFit",
+        "estimators.parameter_tests.ChiSquareTest",
         "whittle estimators.whittle.WhittleFit",
         "whittle_bootstrap methods.whittle_bootstrap.WhittleBootstrapResult",
         "models models.AR models.ARMA models.ARFIMA models.FractionalGaussianNoise"
