@@ -182,6 +182,7 @@ website:
               - spectral/long_cycle.ipynb
               - spectral/arma.ipynb
               - spectral/autoregression.ipynb
+              - spectral/lag_polynomial.ipynb
               - spectral/cepstrum.ipynb
               - spectral/linear_scheme.ipynb
               - spectral/autocovariance.ipynb

@@ -5,24 +5,25 @@
 # %% auto #0
 __all__ = ['LogShape', 'SpectralModel', 'ARMA', 'AR', 'ARFIMA', 'Bloomfield', 'FractionalGaussianNoise', 'Custom']
 
-# %% ../nbs/models.ipynb #36b6d162
+# %% ../nbs/models.ipynb #e3146ee2
+import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass
-from typing import TypeAlias
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from functools import lru_cache
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
 from .core.inputs import FloatArray, as_real_array
-from .core.options import check_integer
-from .spectral.autoregression import levinson_update
+from .core.options import check_integer, check_real
 from .spectral.gegenbauer import log_gain
+from .spectral.lag_polynomial import EDGE, LagPolynomial, from_partials
 
-# %% ../nbs/models.ipynb #2f5ac50c
+# %% ../nbs/models.ipynb #6dd45375
 LogShape: TypeAlias = Callable[[FloatArray], FloatArray]
-_EDGE = 0.999  # of the region where a model is stationary and invertible
 _MEMORY_BOUNDS = (-0.499, 0.499)
 
 
@@ -68,14 +69,71 @@ class SpectralModel(ABC):
         log_shape = self.log_shape(as_real_array(np.ravel(frequencies), "frequencies"))
         return np.asarray(values[-1] / (2 * np.pi) * np.exp(log_shape(values[None, :-1])[0]))
 
-# %% ../nbs/models.ipynb #579b7d42
-def _from_partials(partials: FloatArray) -> FloatArray:
-    coefficients = partials[:, :0]
-    for partial in partials.T:
-        coefficients = levinson_update(coefficients, partial)
-    return coefficients
+# %% ../nbs/models.ipynb #95c0cd03
+Lags: TypeAlias = int | Sequence[int]
+Season: TypeAlias = tuple[Lags, Lags, int]
 
 
+def _checked_lags(given: Any, name: str) -> Lags:
+    """An order, or sorted lags if they skip some."""
+    if not isinstance(given, list | tuple | range) and np.ndim(given) == 0:
+        return check_integer(given, name, low=0)
+    lags = sorted(check_integer(lag, f"each lag in {name}", low=1) for lag in given)
+    if len(set(lags)) < len(lags):
+        raise ValueError(f"{name} must name each lag once; got {lags}.")
+    return len(lags) if max(lags, default=0) == len(lags) else tuple(lags)
+
+
+def _checked_season(given: Any) -> Season | None:
+    if given is None:
+        return None
+    if not isinstance(given, list | tuple | np.ndarray) or len(given) != 3:
+        raise ValueError(
+            "seasonal must be (P, Q, period), such as (1, 0, 12) for one seasonal AR term in "
+            f"monthly data. It has no order of seasonal differencing. Got {given!r}."
+        )
+    ar = _checked_lags(given[0], "the seasonal P")
+    ma = _checked_lags(given[1], "the seasonal Q")
+    period = check_integer(given[2], "the seasonal period", low=2)
+    return (ar, ma, period) if ar or ma else None
+
+
+def _listed(lags: Lags) -> tuple[int, ...]:
+    return tuple(lags) if isinstance(lags, Sequence) else tuple(range(1, lags + 1))
+
+
+def _shown(lags: Lags) -> str:
+    return str(list(lags) if isinstance(lags, Sequence) else lags)
+
+
+@lru_cache(maxsize=256)
+def _factors(
+    p: Lags, q: Lags, seasonal: Season | None, held: tuple[tuple[str, float], ...]
+) -> tuple[LagPolynomial, ...]:
+    seasonal_p, seasonal_q, period = seasonal or (0, 0, 1)
+    values = dict(held)
+    factors = []
+    for prefix, sign, step, order in (
+        ("ar", 1, 1, p),
+        ("sar", 1, period, seasonal_p),
+        ("ma", -1, 1, q),
+        ("sma", -1, period, seasonal_q),
+    ):
+        lags = _listed(order)
+        own = {lag: values[f"{prefix}{lag}"] for lag in lags if f"{prefix}{lag}" in values}
+        if lags:
+            factors.append(LagPolynomial(prefix, sign, step, lags, own))
+    return tuple(factors)
+
+
+def factors_of(model: "ARMA") -> Iterator[tuple[LagPolynomial, slice]]:
+    """Each factor of the model, with the place of its free coefficients among the parameters."""
+    start = 0
+    for factor in _factors(model.p, model.q, model.seasonal, model._held):
+        yield factor, slice(start, start + len(factor.free))
+        start += len(factor.free)
+
+# %% ../nbs/models.ipynb #35c05076
 def _polynomial_log_gain(frequencies: FloatArray, order: int) -> LogShape:
     """A function from rows of coefficients c to log |1 + c1 z + c2 z^2 + ...|^2."""
     cosines = np.cos(np.outer(np.arange(order + 1), frequencies))
@@ -92,32 +150,57 @@ def _polynomial_log_gain(frequencies: FloatArray, order: int) -> LogShape:
 
 @dataclass(frozen=True)
 class ARMA(SpectralModel):
-    """The autoregressive moving average of orders `p` and `q`."""
+    """The autoregressive moving average of orders `p` and `q`.
 
-    p: int
-    q: int
+    Attributes
+    ----------
+    p, q
+        The AR and MA orders. Either may instead list its lags, such as [1, 12].
+    seasonal
+        (P, Q, period): the orders, or lists of lags, of seasonal factors that multiply the AR and
+        MA polynomials. (1, 0, 12) adds the parameter "sar1", and (0, 1, 12) adds "sma1".
+    """
+
+    p: Lags
+    q: Lags
+    _: KW_ONLY
+    seasonal: Season | None = None
+    _held: tuple[tuple[str, float], ...] = field(default=(), init=False)
 
     def __post_init__(self) -> None:
-        check_integer(self.p, "p", low=0)
-        check_integer(self.q, "q", low=0)
+        object.__setattr__(self, "p", _checked_lags(self.p, "p"))
+        object.__setattr__(self, "q", _checked_lags(self.q, "q"))
+        object.__setattr__(self, "seasonal", _checked_season(self.seasonal))
+
+    def _described(self, name: str, *orders: Lags) -> str:
+        arguments = [_shown(order) for order in orders]
+        if self.seasonal:
+            arguments.append(f"seasonal=({', '.join(map(_shown, self.seasonal))})")
+        text = f"{name}({', '.join(arguments)})"
+        held = ", ".join(f"{key} = {value:g}" for key, value in self._held)
+        return f"{text} with {held}" if held else text
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({self.p}, {self.q})"
+        return self._described(type(self).__name__, self.p, self.q)
 
     @property
     def bounds(self) -> dict[str, tuple[float, float]]:
-        orders = {"ar": self.p, "ma": self.q}.items()
-        return {f"{part}{k + 1}": (-_EDGE, _EDGE) for part, order in orders for k in range(order)}
+        return {
+            f"{factor.prefix}{lag}": (-EDGE, EDGE)
+            for factor, _ in factors_of(self)
+            for lag in factor.free
+        }
 
     def parameters(self, coordinates: FloatArray) -> FloatArray:
         params = coordinates.astype(float)
-        ar, ma = params[:, : self.p], params[:, self.p : self.p + self.q]
-        ar[:], ma[:] = _from_partials(ar), -_from_partials(ma)
+        for factor, place in factors_of(self):
+            params[:, place] = factor.parameters(params[:, place])
         return params
 
     def starts(self) -> FloatArray:
         origin = super().starts()
-        if len(self.bounds) in (1, self.p):
+        ar_count = sum(len(factor.free) for factor, _ in factors_of(self) if factor.sign > 0)
+        if len(self.bounds) in (1, ar_count):
             return origin
         corners = scipy.stats.qmc.Halton(origin.size, scramble=False).random(origin.size + 3)[1:]
         return np.vstack(
@@ -125,7 +208,10 @@ class ARMA(SpectralModel):
         )
 
     def log_shape(self, frequencies: FloatArray) -> LogShape:
-        ar, ma = (_polynomial_log_gain(frequencies, order) for order in (self.p, self.q))
+        gains = [
+            (factor, place, _polynomial_log_gain(factor.spacing * frequencies, factor.order))
+            for factor, place in factors_of(self)
+        ]
         pole = log_gain(frequencies) if self.memory_index is not None else None
 
         def evaluate(params: FloatArray) -> FloatArray:
@@ -134,45 +220,93 @@ class ARMA(SpectralModel):
                 if pole is None
                 else np.dot(-params[:, -1:], pole[None])
             )
-            if self.p:
-                logs -= ar(-params[:, : self.p])
-            if self.q:
-                logs += ma(params[:, self.p : self.p + self.q])
+            for factor, place, gain in gains:
+                if factor.sign > 0:
+                    logs -= gain(-factor.filled(params[:, place]))
+                else:
+                    logs += gain(factor.filled(params[:, place]))
             return logs
 
         return evaluate
 
 
 class AR(ARMA):
-    """The autoregression of order `p`."""
+    """The autoregression of order `p`. Lists of lags and `seasonal=(P, 0, period)` are as in ARMA."""
 
-    def __init__(self, p: int) -> None:
-        super().__init__(p, 0)
+    def __init__(self, p: Lags, *, seasonal: Season | None = None) -> None:
+        super().__init__(p, 0, seasonal=seasonal)
+        if self.seasonal and self.seasonal[1]:
+            raise ValueError("AR has no MA terms, so its seasonal Q must be 0. Use models.ARMA.")
 
     def __repr__(self) -> str:
-        return f"AR({self.p})"
+        return self._described("AR", self.p)
 
 
 class ARFIMA(ARMA):
-    """ARMA(p, q) with a memory parameter d in (-1/2, 1/2)."""
+    """ARMA(p, q) with a memory parameter d in (-1/2, 1/2). Lags and `seasonal` are as in ARMA."""
 
-    def __init__(self, p: int = 0, q: int = 0) -> None:
-        super().__init__(p, q)
+    def __init__(self, p: Lags = 0, q: Lags = 0, *, seasonal: Season | None = None) -> None:
+        super().__init__(p, q, seasonal=seasonal)
 
     @property
     def bounds(self) -> dict[str, tuple[float, float]]:
         return super().bounds | {"d": _MEMORY_BOUNDS}
 
-# %% ../nbs/models.ipynb #25186f7f
-def arma_slopes(model: ARMA, frequencies: FloatArray) -> Callable[..., FloatArray]:
-    """From rows of search coordinates and of weights to the weighted sums of log h's slopes."""
-    lags, pole = np.arange(max(model.p, model.q) + 1), log_gain(frequencies)
-    cosines, distances = np.cos(np.outer(lags, frequencies)), np.abs(lags[:, None] - lags)
+# %% ../nbs/models.ipynb #d0cc5351
+Family = TypeVar("Family", bound=ARMA)
 
-    def of_polynomial(partials: FloatArray, weights: FloatArray) -> FloatArray:
+
+def _product(left: FloatArray, right: FloatArray) -> FloatArray:
+    """Two rows of polynomials, multiplied row by row."""
+    product = np.zeros((len(left), left.shape[1] + right.shape[1] - 1))
+    for power, terms in enumerate(left.T):
+        product[:, power : power + right.shape[1]] += terms[:, None] * right
+    return product
+
+
+def lag_polynomials(model: ARMA, params: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Rows of AR and of MA coefficients at the lags 1, 2, ..., from rows of the shape's parameters."""
+    sides = {sign: np.ones((len(params), 1)) for sign in (1, -1)}
+    for factor, place in factors_of(model):
+        sides[factor.sign] = _product(sides[factor.sign], factor.powers(params[:, place]))
+    return -sides[1][:, 1:], sides[-1][:, 1:]
+
+
+def holding(model: Family, fixed: Mapping[str, float]) -> Family:
+    """The model with the named AR and MA coefficients held, and so no longer among its `names`."""
+    known = [f"{factor.prefix}{lag}" for factor, _ in factors_of(model) for lag in factor.lags]
+    values = dict(model._held)
+    for name, value in fixed.items():
+        if name not in known:
+            has = ", ".join(known) or "none"
+            raise ValueError(f"{model} has no AR or MA coefficient {name!r}. It has {has}.")
+        values[name] = check_real(value, name)
+    held = copy.copy(model)
+    object.__setattr__(held, "_held", tuple((key, values[key]) for key in known if key in values))
+    for factor, _ in factors_of(held):
+        if factor.center is None:
+            quality = "stationary" if factor.sign > 0 else "invertible"
+            raise ValueError(f"{held} is not {quality}, or too nearly so. Hold other values.")
+    return held
+
+# %% ../nbs/models.ipynb #c620679f
+def arma_slopes(model: ARMA, frequencies: FloatArray) -> Callable[..., FloatArray] | None:
+    """From rows of search coordinates and of weights to the weighted sums of log h's slopes.
+
+    None if a factor is not searched by its partial autocorrelations.
+    """
+    factors = [(factor, place) for factor, place in factors_of(model) if factor.free]
+    if not all(factor.is_whole for factor, _ in factors):
+        return None
+    lags = np.arange(max((factor.order for factor, _ in factors), default=0) + 1)
+    pole = log_gain(frequencies)
+    distances = np.abs(lags[:, None] - lags)
+    waves = {f.spacing: np.cos(np.outer(f.spacing * lags, frequencies)) for f, _ in factors}
+
+    def of_polynomial(partials: FloatArray, weights: FloatArray, cosines: FloatArray) -> FloatArray:
         count, order = partials.shape
         stepped = partials[:, None] + np.eye(order + 1, order, -1)
-        moved = -_from_partials(stepped.reshape(-1, order)).reshape(stepped.shape)
+        moved = -from_partials(stepped.reshape(-1, order)).reshape(stepped.shape)
         c, apart = (
             np.column_stack([np.ones(count), moved[:, 0]]),
             distances[: order + 1, : order + 1],
@@ -183,9 +317,10 @@ def arma_slopes(model: ARMA, frequencies: FloatArray) -> Callable[..., FloatArra
         return np.asarray(np.vecdot(moved[:, 1:] - moved[:, :1], in_coefficients[:, None]))
 
     def slopes(coordinates: FloatArray, weights: FloatArray) -> FloatArray:
-        parts = [-of_polynomial(coordinates[:, : model.p], weights)] if model.p else []
-        if model.q:
-            parts.append(of_polynomial(coordinates[:, model.p : model.p + model.q], weights))
+        parts = [
+            -factor.sign * of_polynomial(coordinates[:, place], weights, waves[factor.spacing])
+            for factor, place in factors
+        ]
         if model.memory_index is not None:
             parts.append(-weights @ pole[:, None])
         return np.hstack(parts)

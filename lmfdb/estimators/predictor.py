@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/estimators/predictor.ipynb #1ad6bba5
+# %% ../../nbs/estimators/predictor.ipynb #2cc32315
 import math
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -15,13 +15,13 @@ import scipy
 
 from ..core.inputs import FloatArray
 from .exact_likelihood import finite_past, whiten_arfima
-from ..models import ARMA, FractionalGaussianNoise, LogShape
+from ..models import ARMA, FractionalGaussianNoise, LogShape, lag_polynomials
 from ..spectral.autocovariance import arfima_autocovariance, fractional_gaussian_autocovariance
 from ..spectral.cepstrum import cepstrum, exp_of_series
 from ..spectral.fractional import causal_filter, fractional_weights
 from ..spectral.gegenbauer import log_gain
 
-# %% ../../nbs/estimators/predictor.ipynb #da407b48
+# %% ../../nbs/estimators/predictor.ipynb #7a6c3190
 EXACT_LENGTH = 1000
 _GRID = np.linspace(0, np.pi, 4097).clip(1e-9)
 
@@ -46,7 +46,8 @@ class Process:
     @cached_property
     def _arma(self) -> tuple[FloatArray, FloatArray]:
         assert isinstance(self.model, ARMA)
-        return self.params[: self.model.p], self.params[self.model.p :][: self.model.q]
+        ar, ma = lag_polynomials(self.model, self.params[None])
+        return ar[0], ma[0]
 
     def _autocovariance(self, n: int) -> FloatArray:
         if isinstance(self.model, ARMA):
