@@ -110,8 +110,17 @@ def forecast_from_regressors(result, data):
     return result.forecast(data.n_later, regressors=data.later(REGRESSORS))
 
 
+def update(result, data):
+    return result.update(data.later("y"))
+
+
+def update_with_regressors(result, data):
+    return result.update(data.later("y"), regressors=data.later(REGRESSORS))
+
+
 FIT = on_series(lmfdb.fit, rng=0)
 FIT_WITH_REGRESSORS = with_regressors(lmfdb.fit, rng=0)
+LIKELIHOOD = on_series(lmfdb.maximum_likelihood, model=ARFIMA)
 LIKELIHOOD_WITH_REGRESSORS = with_regressors(lmfdb.maximum_likelihood, model=ARFIMA)
 
 # The table of tests/invariance. A call takes an `Arrival`, which hands it its inputs in some form.
@@ -139,7 +148,7 @@ CALLS = {name: on_series(call) for name, call in ONE_SERIES.items()} | {
     "fractional_integrate(history)": with_history(lmfdb.fractional_integrate),
     "hurst": on_series(lmfdb.hurst, rng=0),
     "lag_regression": on_pair(lmfdb.lag_regression),
-    "maximum_likelihood": on_series(lmfdb.maximum_likelihood, model=ARFIMA),
+    "maximum_likelihood": LIKELIHOOD,
     "maximum_likelihood(regressors)": LIKELIHOOD_WITH_REGRESSORS,
     "memory_table": on_series(lmfdb.memory_table, ["y", *REGRESSORS], m=0.65),
     "plot_bandwidths": on_series(lmfdb.plot_bandwidths),
@@ -155,10 +164,11 @@ CALLS = {name: on_series(call) for name, call in ONE_SERIES.items()} | {
     "Fit.forecast": method_of(FIT, lambda fit, data: fit.forecast(data.n_later)),
     "Fit.forecast(dates)": method_of(FIT, lambda fit, data: fit.forecast(dates=data.later_dates())),
     "Fit.forecast(regressors)": method_of(FIT_WITH_REGRESSORS, forecast_from_regressors),
-    "Fit.update": method_of(FIT, lambda fit, data: fit.update(data.later("y"))),
-    "Fit.update(regressors)": method_of(
-        FIT_WITH_REGRESSORS,
-        lambda fit, data: fit.update(data.later("y"), regressors=data.later(REGRESSORS)),
+    "Fit.update": method_of(FIT, update),
+    "Fit.update(regressors)": method_of(FIT_WITH_REGRESSORS, update_with_regressors),
+    "LikelihoodFit.update": method_of(LIKELIHOOD, update),
+    "LikelihoodFit.update(regressors)": method_of(
+        LIKELIHOOD_WITH_REGRESSORS, update_with_regressors
     ),
     "LikelihoodFit.forecast(regressors)": method_of(
         LIKELIHOOD_WITH_REGRESSORS, forecast_from_regressors

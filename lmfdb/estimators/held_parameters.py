@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/estimators/held_parameters.ipynb #5f99f2bd
+# %% ../../nbs/estimators/held_parameters.ipynb #02304df0
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -19,9 +19,9 @@ from .likelihood_data import Data
 from .likelihood_search import Held, Problem, Surface, differenced
 from .parameter_tests import ChiSquareTest, chi_square_test
 from .restricted_likelihood import in_range, surface_of, with_memory
-from ..models import ARMA, FractionalGaussianNoise
+from ..models import ARMA, FractionalGaussianNoise, holding
 
-# %% ../../nbs/estimators/held_parameters.ipynb #3b3ba4a1
+# %% ../../nbs/estimators/held_parameters.ipynb #242c7a91
 _LOWEST_D = -0.5  # below this, the process is not invertible
 _HIGHEST_D = 2.5  # two differences reach no further
 _CONSTANTS = ("mean", "intercept", "drift")
@@ -41,6 +41,9 @@ class Options:
             return self.restricted
         estimates_d = model.memory_index is not None and "d" not in dict(self.fixed)
         return estimates_d and self.mean == "gls"
+
+
+ALL_FREE = Options()
 
 
 def checked_options(mean: str, restricted: Any, fixed: Any) -> Options:
@@ -86,6 +89,8 @@ def _problem_of(data: Data, model: ARMA | FractionalGaussianNoise, options: Opti
     fixed = dict(options.fixed)
     d = fixed.pop("d", None)
     variance = fixed.pop("sigma2") / scale**2 if "sigma2" in fixed else None
+    if fixed and isinstance(model, ARMA):
+        model = holding(model, fixed)
     return Problem(
         model,
         (data.values - data.values.mean()) / scale,

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LikelihoodFit']
 
-# %% ../../nbs/estimators/likelihood_fit.ipynb #7238f0df
+# %% ../../nbs/estimators/likelihood_fit.ipynb #0ad70506
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -24,7 +24,7 @@ from ..core.options import check_level
 from ..core.regressors import future_regressors
 from ..core.results import ConfidenceInterval, frozen
 from ..core.warnings import collect_warnings
-from .held_parameters import Options, likelihood_ratio, solved
+from .held_parameters import ALL_FREE, Options, likelihood_ratio, solved
 from .likelihood_data import Data, longer_data, regression
 from .likelihood_search import Problem, Surface, covariance_of_params
 from .parameter_tests import ChiSquareTest, chi_square_test, wald
@@ -52,7 +52,7 @@ def _covariance_of(data: Data, model: SpectralModel, problem: Problem) -> FloatA
     of_params = units.T @ covariance_of_params(surface, surface.peaks[0][1]) @ units
     return np.asarray(scipy.linalg.block_diag(of_params, regression(data, problem)[1]))
 
-# %% ../../nbs/estimators/likelihood_fit.ipynb #63c3d8b9
+# %% ../../nbs/estimators/likelihood_fit.ipynb #7e00d7df
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LikelihoodFit(Report):
     """A `model` fitted by exact maximum likelihood.
@@ -89,7 +89,7 @@ class LikelihoodFit(Report):
     _problem: Problem
     _data: Data
     likelihood_ratio: ChiSquareTest | None = None
-    _options: Options = Options()
+    _options: Options = ALL_FREE
     _covariance: FloatArray | None = None
 
     @property
@@ -315,7 +315,7 @@ class LikelihoodFit(Report):
 
     @property
     def conclusion(self) -> str:
-        text = "Each z tests whether its row is zero, which sigma2 cannot be."
+        text = "Each z tests whether its row is zero; sigma2 cannot be, so it has none."
         text += self._on_d()
         if self.differences:
             text += f" The series was differenced {'once' if self.differences == 1 else 'twice'}."

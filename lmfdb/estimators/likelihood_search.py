@@ -21,7 +21,7 @@ from .predictor import Process
 from .whittle import safe_inverse
 from ..models import ARMA, FractionalGaussianNoise
 
-# %% ../../nbs/estimators/likelihood_search.ipynb #d054ce77
+# %% ../../nbs/estimators/likelihood_search.ipynb #f000c056
 _SAME_PEAK = 0.02
 Peak: TypeAlias = tuple[float, FloatArray]
 
@@ -43,6 +43,9 @@ class Held:
         if self.d is None:
             return box
         return np.vstack([box[:-1], [self.d - 1, self.d + 1]])
+
+
+NOTHING_HELD = Held()
 
 
 class Surface(ABC):
@@ -131,7 +134,7 @@ class Problem(Surface):
     wide: bool = False
     peaks: list[Peak] = field(default_factory=list)
     search: tuple[Any, int] | None = None
-    held: Held = Held()
+    held: Held = NOTHING_HELD
 
     @cached_property
     def box(self) -> FloatArray:

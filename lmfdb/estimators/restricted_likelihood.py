@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/estimators/restricted_likelihood.ipynb #25020fdb
+# %% ../../nbs/estimators/restricted_likelihood.ipynb #f082854e
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,6 +15,7 @@ import scipy
 
 from ..core.inputs import FloatArray
 from lmfdb.estimators.likelihood_search import (
+    NOTHING_HELD,
     Held,
     Peak,
     Problem,
@@ -26,7 +27,7 @@ from lmfdb.estimators.likelihood_search import (
 from .predictor import Process
 from ..models import ARMA, FractionalGaussianNoise
 
-# %% ../../nbs/estimators/restricted_likelihood.ipynb #cd770935
+# %% ../../nbs/estimators/restricted_likelihood.ipynb #cc766a1d
 _LOWEST, _HIGHEST = -0.499, 1.499
 _NEARLY_HALF = 0.5 - 1e-6  # at exactly a half, neither form has autocovariances
 
@@ -38,7 +39,7 @@ class Restricted(Surface):
     model: ARMA | FractionalGaussianNoise
     values: FloatArray
     regressors: FloatArray
-    held: Held = Held()
+    held: Held = NOTHING_HELD
 
     @cached_property
     def box(self) -> FloatArray:

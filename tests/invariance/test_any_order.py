@@ -39,7 +39,7 @@ def test_each_input_in_an_order_of_its_own(name, first, second):
 
 
 # Beside dated rows that are newest first, rows without dates might run either way.
-SIDE_BY_SIDE = [name for name in PAIRED if "history" not in name and name != "Fit.update"]
+SIDE_BY_SIDE = [name for name in PAIRED if "history" not in name and not name.endswith(".update")]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ FURTHER_DATA = {"regressors", "history", "dates", "given"}
 # A method whose arguments are all among these takes no data.
 OPTIONS = {
     *("self", "ax", "figure", "parameter", "level", "levels", "confidence_level", "frequencies"),
-    *("f", "name", "vectorized", "h", "size", "rng", "shortest", "longest"),
+    *("f", "name", "vectorized", "h", "size", "rng", "shortest", "longest", "hypothesis", "values"),
 }
 TAKE_NO_DATA = {"monte_carlo"}
 TAKE_A_FILE = {"read_series"}  # see test_any_file.py
