@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LogShape', 'SpectralModel', 'ARMA', 'AR', 'ARFIMA', 'Bloomfield', 'FractionalGaussianNoise', 'Custom']
 
-# %% ../nbs/models.ipynb #e3146ee2
+# %% ../nbs/models.ipynb #55198c19
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -15,7 +15,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import scipy
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .core.inputs import FloatArray, as_real_array
 from .core.options import check_integer, check_real
@@ -288,6 +288,52 @@ def holding(model: Family, fixed: Mapping[str, float]) -> Family:
             quality = "stationary" if factor.sign > 0 else "invertible"
             raise ValueError(f"{held} is not {quality}, or too nearly so. Hold other values.")
     return held
+
+# %% ../nbs/models.ipynb #72e28141
+def _factors_with_holds(model: SpectralModel) -> list[tuple[LagPolynomial, slice]]:
+    factors = factors_of(model) if isinstance(model, ARMA) else ()
+    return [(factor, place) for factor, place in factors if factor.free and not factor.is_whole]
+
+
+def overshoot(model: SpectralModel, coordinates: FloatArray) -> FloatArray:
+    """How far each row of search coordinates lies outside the stationary and invertible region."""
+    distances = np.zeros(len(coordinates))
+    for factor, place in _factors_with_holds(model):
+        distances += factor.overshoot(coordinates[:, place])
+    return distances
+
+
+def on_edge(model: SpectralModel, coordinates: FloatArray) -> NDArray[np.bool_]:
+    """Which search coordinates belong to a factor with holds that is at the edge of its region."""
+    rows = np.atleast_2d(coordinates)
+    flags = np.zeros(rows.shape, dtype=bool)
+    for factor, place in _factors_with_holds(model):
+        flags[:, place] = factor.on_edge(rows[:, place])[:, None]
+    return flags.reshape(coordinates.shape)
+
+
+def partials_of(model: SpectralModel, coordinates: FloatArray) -> FloatArray:
+    """The partial autocorrelations of every estimated factor, at one point of the search."""
+    partials = [np.empty(0)]
+    for factor, place in factors_of(model) if isinstance(model, ARMA) else ():
+        own = coordinates[None, place]
+        if factor.free and not factor.is_whole:
+            own = factor.partials(factor.parameters(own))
+        partials.append(own[0])
+    return np.concatenate(partials)
+
+
+def check_lags_fit(model: SpectralModel, n: int) -> None:
+    """Raise an error if the model looks back over half of the `n` observations or more."""
+    if not isinstance(model, ARMA):
+        return
+    sides = lag_polynomials(model, np.zeros((1, len(model.bounds))))
+    longest = max(side.shape[1] for side in sides)
+    if n <= 2 * longest:
+        raise ValueError(
+            f"x is too short for {model}, which looks back {longest} steps and so needs "
+            f"{2 * longest + 1} observations."
+        )
 
 # %% ../nbs/models.ipynb #c620679f
 def arma_slopes(model: ARMA, frequencies: FloatArray) -> Callable[..., FloatArray] | None:

@@ -5,14 +5,13 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/estimators/exact_likelihood.ipynb #40298748
+# %% ../../nbs/estimators/exact_likelihood.ipynb #b62d4fc4
 import math
 
 import numpy as np
 import scipy
 
 from ..core.inputs import FloatArray
-from ..spectral.arma import arma_filter
 from ..spectral.autocovariance import arfima_autocovariance
 from ..spectral.fractional import causal_filter, fractional_weights, running_product
 
@@ -32,12 +31,58 @@ def whiten_noise(rows: FloatArray, d: float) -> tuple[FloatArray, float]:
     errors = causal_filter(fractional_weights(d, len(b)), rows * b)
     return errors / (b * np.sqrt(v)), float(np.sum(np.log(v)))
 
-# %% ../../nbs/estimators/exact_likelihood.ipynb #5fd2e7a9
+# %% ../../nbs/estimators/exact_likelihood.ipynb #cb52f2d4
+_LOG_STEP = 0.25  # the sum's error is about exp(-pi^2 / step), which is below rounding
+_S = np.exp(np.arange(-45, 4, _LOG_STEP))  # from where phi(T) is phi(1) to where no density is left
+
+
+def _mean_inverse(phi: FloatArray, d: float, lags: FloatArray) -> FloatArray:
+    """The mean of 1 / phi(T), for each of the `lags` k."""
+    density = _S * np.exp(-np.outer(lags + d, _S)) * (-np.expm1(-_S)) ** (-2 * d)
+    density[:, 0] /= -math.expm1(-(1 - 2 * d) * _LOG_STEP)
+    values = np.exp(-np.outer(_S, np.arange(len(phi)))) @ phi
+    if values.min() <= 0:  # which only rounding can do to a stationary polynomial
+        raise ValueError("ar is too nearly nonstationary for its autocovariances to be computed.")
+    return np.asarray(density @ (1 / values) / density.sum(axis=1))
+
+
+def _continued(first: FloatArray, driving: FloatArray, phi: FloatArray) -> FloatArray:
+    """The values `first`, followed by those of the recursion phi(L) y = `driving`."""
+    start = np.convolve(phi, first)[: len(first)]
+    return np.asarray(scipy.signal.lfilter([1], phi, np.append(start, driving)))
+
+
+def _autoregression_autocovariance(n: int, d: float, ar: FloatArray) -> FloatArray:
+    p = len(ar)
+    phi = np.append(1, -ar)
+    far = max(n, p + 2)  # k + d must be positive
+    g = arfima_autocovariance(far + p, d)
+    beyond = g[far:] * _mean_inverse(phi, d, np.arange(float(far), far + p))
+    c = _continued(beyond[::-1], g[:far][::-1], phi)[::-1]
+
+    lags = np.arange(p + 1)
+    system = np.zeros((p + 1, p + 1))
+    np.add.at(system, (lags[:, None], np.abs(lags[:, None] - lags)), phi)
+    return _continued(np.linalg.solve(system, c[: p + 1]), c[p + 1 :], phi)[:n]
+
+
+def autocovariance_by_recursion(n: int, d: float, ar: FloatArray, ma: FloatArray) -> FloatArray:
+    """The same as `arfima_autocovariance`, for coefficients that are known to be stationary."""
+    q = len(ma)
+    if len(ar):
+        gamma = _autoregression_autocovariance(n + q, d, ar)
+    else:
+        gamma = arfima_autocovariance(n + q, d)
+    theta = np.append(1, ma)
+    two_sided = gamma[np.abs(np.arange(-q, n + q))]
+    return np.convolve(two_sided, np.convolve(theta, theta[::-1]), mode="valid")
+
+# %% ../../nbs/estimators/exact_likelihood.ipynb #63c4819b
 def whiten_autoregression(rows: FloatArray, d: float, ar: FloatArray) -> tuple[FloatArray, float]:
     """Each row whitened as ARFIMA(p, d, 0), and the log determinant."""
     if not (p := len(ar)):
         return whiten_noise(rows, d)
-    gamma = arfima_autocovariance(rows.shape[1], d, ar=ar)
+    gamma = _autoregression_autocovariance(rows.shape[1], d, ar)
     with_head = scipy.linalg.toeplitz(gamma[:p], gamma)
     filtered = scipy.signal.lfilter(np.append(1, -ar), [1], np.vstack([with_head, rows]))
     white, log_determinant = whiten_noise(filtered[:, p:], d)
@@ -46,14 +91,14 @@ def whiten_autoregression(rows: FloatArray, d: float, ar: FloatArray) -> tuple[F
     head = np.linalg.solve(root, rows[:, :p].T - k @ w.T).T
     return np.hstack([head, w]), log_determinant + 2 * float(np.sum(np.log(root.diagonal())))
 
-# %% ../../nbs/estimators/exact_likelihood.ipynb #89a3b610
+# %% ../../nbs/estimators/exact_likelihood.ipynb #c3f0d695
 def whiten_arfima(
     rows: FloatArray, d: float, ar: FloatArray, ma: FloatArray
 ) -> tuple[FloatArray, float]:
     """Each row whitened as ARFIMA(p, d, q), and the log determinant. A row gains q values."""
     if not (q := len(ma)):
         return whiten_autoregression(rows, d, ar)
-    theta = arma_filter(ma=ma).theta
+    theta = np.append(1, ma)
     # These columns span the same space as N, through a triangular map with a unit diagonal.
     driven = np.vstack([np.eye(q, q + rows.shape[1]), np.pad(rows, ((0, 0), (q, 0)))])
     white, log_determinant = whiten_autoregression(scipy.signal.lfilter([1], theta, driven), d, ar)

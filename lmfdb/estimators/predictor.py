@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/estimators/predictor.ipynb #2cc32315
+# %% ../../nbs/estimators/predictor.ipynb #6f7a894c
 import math
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -14,14 +14,18 @@ import numpy as np
 import scipy
 
 from ..core.inputs import FloatArray
-from .exact_likelihood import finite_past, whiten_arfima
+from lmfdb.estimators.exact_likelihood import (
+    autocovariance_by_recursion,
+    finite_past,
+    whiten_arfima,
+)
 from ..models import ARMA, FractionalGaussianNoise, LogShape, lag_polynomials
-from ..spectral.autocovariance import arfima_autocovariance, fractional_gaussian_autocovariance
+from ..spectral.autocovariance import fractional_gaussian_autocovariance
 from ..spectral.cepstrum import cepstrum, exp_of_series
 from ..spectral.fractional import causal_filter, fractional_weights
 from ..spectral.gegenbauer import log_gain
 
-# %% ../../nbs/estimators/predictor.ipynb #7a6c3190
+# %% ../../nbs/estimators/predictor.ipynb #32da5175
 EXACT_LENGTH = 1000
 _GRID = np.linspace(0, np.pi, 4097).clip(1e-9)
 
@@ -51,7 +55,7 @@ class Process:
 
     def _autocovariance(self, n: int) -> FloatArray:
         if isinstance(self.model, ARMA):
-            return arfima_autocovariance(n, self.d, ar=self._arma[0], ma=self._arma[1])
+            return autocovariance_by_recursion(n, self.d, *self._arma)
         s = 2 * self.d + 2
         at_pi = 8 * math.cos(math.pi * self.d) * math.gamma(s) * math.pi**-s * (1 - 2**-s)
         ratio = np.exp(_log_shape_on_grid()(self.params[None])[0, -1]) / at_pi

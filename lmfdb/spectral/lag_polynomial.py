@@ -5,13 +5,14 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/spectral/lag_polynomial.ipynb #c0a0bf64
+# %% ../../nbs/spectral/lag_polynomial.ipynb #61f6d5e2
 import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import scipy
+from numpy.typing import NDArray
 
 from ..core.inputs import FloatArray
 from .autoregression import levinson_update
@@ -42,9 +43,10 @@ def to_partials(coefficients: FloatArray) -> FloatArray:
 def _largest_partial(coefficients: FloatArray) -> FloatArray:
     return np.asarray(np.abs(to_partials(coefficients)).max(axis=1, initial=0))
 
-# %% ../../nbs/spectral/lag_polynomial.ipynb #84c10131
+# %% ../../nbs/spectral/lag_polynomial.ipynb #5797e4dc
 _CUTS = 32  # pieces into which each round cuts the stretch that holds the edge
 _ROUNDS = 4  # they leave a millionth of the line, on which interpolation is exact to rounding
+_NEAR_EDGE = 1e-3  # a search stalls this near the edge, where its objective has a corner
 _PULLS = (1e-1, 1e-3, 1e-5)  # towards small partials: a strong pull finds a better centre
 
 
@@ -178,6 +180,11 @@ class LagPolynomial:
             return self.sign * from_partials(coordinates)
         moves, shares = self._moves(coordinates)
         return np.asarray(self.center + shares * moves)
+
+    def on_edge(self, coordinates: FloatArray) -> NDArray[np.bool_]:
+        """Which rows of search coordinates put the factor at the edge of its region."""
+        coefficients = self.sign * self.filled(self.parameters(coordinates))
+        return _largest_partial(coefficients) > EDGE - _NEAR_EDGE
 
     def overshoot(self, coordinates: FloatArray) -> FloatArray:
         """How far beyond the edge each row of search coordinates lies."""
