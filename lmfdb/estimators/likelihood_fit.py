@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LikelihoodFit']
 
-# %% ../../nbs/estimators/likelihood_fit.ipynb #0ad70506
+# %% ../../nbs/estimators/likelihood_fit.ipynb #dde4fed0
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -30,7 +30,7 @@ from .likelihood_search import Problem, Surface, covariance_of_params
 from .parameter_tests import ChiSquareTest, chi_square_test, wald
 from .restricted_likelihood import memory_interval
 from .whittle import plot_spectrum, warn_of_boundary
-from ..models import ARMA, FractionalGaussianNoise, SpectralModel
+from ..models import ARMA, FractionalGaussianNoise, SpectralModel, check_lags_fit, on_edge
 from ..spectral.periodogram import Periodogram, fourier_frequencies, ordinates
 
 if TYPE_CHECKING:
@@ -354,7 +354,7 @@ def _balanced_normals(rng: np.random.Generator, size: int, width: int) -> FloatA
     root = np.linalg.cholesky(normals.T @ normals / (size - 1))
     return np.asarray(np.linalg.solve(root, normals.T).T)
 
-# %% ../../nbs/estimators/likelihood_fit.ipynb #64398ecd
+# %% ../../nbs/estimators/likelihood_fit.ipynb #9f14c215
 _AT_THE_EDGE = 2e-3  # a search that runs into the edge of its box stops about this near to it
 
 
@@ -367,12 +367,14 @@ def fit_model(data: Data, model: Any, options: Options) -> LikelihoodFit:
         )
     if len(data.values) < (needed := 4 * (len(model.names) + len(data.regressors.names))):
         raise ValueError(f"x is too short for {model}, which needs {needed} observations.")
+    check_lags_fit(model, len(data.values))
     problem = solved(data, model, options)
     scale = data.values.std()
     n = len(problem.values)
     surface: Any = _maximised(problem)
-    room = np.abs(surface.peaks[0][1][:, None] - surface.box).min(axis=1, initial=1)
-    warn_of_boundary(problem.model, room < _AT_THE_EDGE)
+    top = surface.peaks[0][1]
+    room = np.abs(top[:, None] - surface.box).min(axis=1, initial=1)
+    warn_of_boundary(problem.model, (room < _AT_THE_EDGE) | on_edge(problem.model, top))
 
     def in_own_units(height: float, point: FloatArray) -> tuple[float, FloatArray]:
         inside = np.clip(point, *problem.box.T)  # a rival peak may need other differences

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/estimators/likelihood_search.ipynb #acfc68bc
+# %% ../../nbs/estimators/likelihood_search.ipynb #0cf28c32
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
@@ -19,10 +19,14 @@ from ..core.inputs import FloatArray
 from .minimize import derivatives
 from .predictor import Process
 from .whittle import safe_inverse
-from ..models import ARMA, FractionalGaussianNoise
+from ..models import ARMA, FractionalGaussianNoise, on_edge, overshoot
 
-# %% ../../nbs/estimators/likelihood_search.ipynb #f000c056
+# %% ../../nbs/estimators/likelihood_search.ipynb #70de0714
 _SAME_PEAK = 0.02
+_MANY_COORDINATES = 8  # with more, most starts are near a unit root, and each climb is slow
+_FEW_STARTS = 3  # so we then climb only from this many, the highest
+_FAR_BELOW = 0.5  # and not from one this much lower for each value, with e times the variance
+_FAILED = -50.0  # the height for each value where it cannot be computed, far below any fit's
 Peak: TypeAlias = tuple[float, FloatArray]
 
 
@@ -72,13 +76,18 @@ class Surface(ABC):
         """Where to look for the peak above `start`, if there is only one coordinate."""
         return self.box[0, 0], self.box[0, 1]
 
+    @property
+    def _failed(self) -> float:
+        # A variance that is held far too low makes every true height very low too.
+        return _FAILED * len(self.values) / min(self.held.variance or 1, 1)
+
     def height(self, point: FloatArray) -> float:
         """The log likelihood, or a very low value where roots are too near the unit circle."""
+        outside = len(self.values) * overshoot(self.model, point[None])[0]
         try:
-            return float(self.regress(point)[0])
+            return float(self.regress(point)[0] - outside)
         except ValueError:
-            # A variance that is held far too low makes every true height very low too.
-            return -50.0 * len(self.values) / min(self.held.variance or 1, 1)
+            return self._failed
 
     def climb(self, start: FloatArray, hold_d: bool = False) -> Peak:
         """The height and the place of the peak above `start`, perhaps with d held where it is."""
@@ -104,13 +113,30 @@ class Surface(ABC):
             found = scipy.optimize.minimize(  # type: ignore[call-overload]
                 lambda a: depth(middle + half * np.sin(a)), angles, method="BFGS", tol=2e-6
             )
+            if on_edge(self.model, np.append(middle + half * np.sin(found.x), start[free:])).any():
+                # The surface has a crease at the edge, where a search by slopes stalls.
+                found = scipy.optimize.minimize(
+                    lambda a: depth(middle + half * np.sin(a)), found.x, method="Nelder-Mead"
+                )
             found.x = middle + half * np.sin(found.x)
         return -found.fun * n, np.append(found.x, start[free:])
+
+    def _promising_starts(self) -> FloatArray:
+        """The starts at which the likelihood can be computed; only the best few if it is slow."""
+        starts, n = self.starts(), len(self.values)
+        if self.held.d is not None:
+            starts[:, -1] = self.held.d
+            starts = np.unique(starts, axis=0)
+        heights = np.array([self.height(start) for start in starts])
+        floor = min(self._failed + 1, heights.max())
+        if len(self.box) > _MANY_COORDINATES:
+            floor = max(np.sort(heights)[-_FEW_STARTS:][0], heights.max() - _FAR_BELOW * n)
+        return np.asarray(starts[heights >= floor])
 
     def find_peaks(self, *guesses: FloatArray) -> list[Peak]:
         """The distinct peaks that the starts and any `guesses` lead to, the highest first."""
         peaks: list[Peak] = []
-        climbs = map(self.climb, [*self.starts(), *guesses])
+        climbs = map(self.climb, [*self._promising_starts(), *guesses])
         for height, point in sorted(climbs, key=lambda peak: -peak[0]):
             if all(np.abs(point - other).max(initial=0) > _SAME_PEAK for _, other in peaks):
                 peaks.append((height, point))

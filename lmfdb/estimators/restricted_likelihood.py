@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/estimators/restricted_likelihood.ipynb #f082854e
+# %% ../../nbs/estimators/restricted_likelihood.ipynb #d702ce23
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -25,9 +25,9 @@ from lmfdb.estimators.likelihood_search import (
     profile_interval,
 )
 from .predictor import Process
-from ..models import ARMA, FractionalGaussianNoise
+from ..models import ARMA, FractionalGaussianNoise, factors_of, partials_of
 
-# %% ../../nbs/estimators/restricted_likelihood.ipynb #cc766a1d
+# %% ../../nbs/estimators/restricted_likelihood.ipynb #bb791aeb
 _LOWEST, _HIGHEST = -0.499, 1.499
 _NEARLY_HALF = 0.5 - 1e-6  # at exactly a half, neither form has autocovariances
 
@@ -61,6 +61,13 @@ class Restricted(Surface):
         levels = np.vstack([np.ones(n), basis, np.arange(n) - n / 2, self.values])
         return levels, np.diff(levels[1:])
 
+    @cached_property
+    def _held_partials(self) -> FloatArray:
+        """Those of factors that are wholly held, whose penalty a likelihood ratio must keep."""
+        factors = factors_of(self.model) if isinstance(self.model, ARMA) else ()
+        held = [factor.partials(np.empty((1, 0)))[0] for factor, _ in factors if not factor.free]
+        return np.concatenate([np.empty(0), *held])
+
     def _misfit(self, squares: float, freedom: int) -> float:
         """What a sum of `squares` takes from the objective."""
         at_variance = freedom * self.held.variance if self.held.variance else squares
@@ -85,7 +92,8 @@ class Restricted(Surface):
         with_drift = squares - triangle[-2, -1] ** 2 * (sharpness > 1)
         log_odds = self._misfit(squares, freedom) - self._misfit(with_drift, freedom)
         log_odds -= math.log1p(sharpness) / 2
-        penalty = np.sum(np.log1p(-(point[:-1] ** 2)))
+        partials = np.append(partials_of(self.model, point), self._held_partials)
+        penalty = np.sum(np.log1p(-(partials**2)))
         variance = (squares + (with_drift - squares) * scipy.special.expit(log_odds)) / freedom
         height += np.logaddexp(0, log_odds) + penalty
         return float(height), self.held.variance or float(variance), log_odds

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Likelihood', 'Expansion', 'expand', 'safe_inverse', 'WhittleFit', 'UnitFit', 'fit_unit', 'whittle']
 
-# %% ../../nbs/estimators/whittle.ipynb #65e6df33
+# %% ../../nbs/estimators/whittle.ipynb #17159499
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -25,13 +25,23 @@ from ..core.warnings import collect_warnings, warn_user
 from .estimate import check_power
 from .minimize import derivatives, minimize_batch
 from .whittle_variants import Variant, make_variant
-from ..models import AR, ARFIMA, ARMA, LogShape, SpectralModel, arma_slopes
+from lmfdb.models import (
+    AR,
+    ARFIMA,
+    ARMA,
+    LogShape,
+    SpectralModel,
+    arma_slopes,
+    check_lags_fit,
+    on_edge,
+    overshoot,
+)
 from ..spectral.periodogram import Periodogram, Taper, fourier_frequencies, ordinates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../nbs/estimators/whittle.ipynb #28d5ea4f
+# %% ../../nbs/estimators/whittle.ipynb #45652a0b
 @dataclass(frozen=True, eq=False)
 class Likelihood:
     """Whittle's objective for a model, in one of its variants."""
@@ -61,7 +71,8 @@ class Likelihood:
         inverse = np.exp(np.negative(logs, out=logs), out=logs)
         level = np.vecdot(inverse, power) / power.shape[1]
         # Boundary-corrected ordinates can be negative, and must not reward a level near zero.
-        return np.log(np.where(level > 0, level, 1e100)) + mean_log, level, inverse
+        value = np.log(np.where(level > 0, level, 1e100)) + mean_log
+        return value + overshoot(self.model, coordinates), level, inverse
 
     @cached_property
     def _slopes(self) -> Callable[..., FloatArray] | None:
@@ -78,7 +89,8 @@ class Likelihood:
 
     def on_bound(self, coordinates: FloatArray) -> NDArray[np.bool_]:
         """Which search coordinates are at an end of their range."""
-        return np.asarray(np.abs(coordinates[..., None] - self.box).min(axis=-1) < 1e-6)
+        at_end = np.abs(coordinates[..., None] - self.box).min(axis=-1) < 1e-6
+        return np.asarray(at_end | on_edge(self.model, coordinates))
 
     def room(self, coordinates: FloatArray) -> FloatArray:
         """The distance from each search coordinate to its nearer bound."""
@@ -289,7 +301,7 @@ def fit_each(
     )
     return chosen
 
-# %% ../../nbs/estimators/whittle.ipynb #ac2fd935
+# %% ../../nbs/estimators/whittle.ipynb #b214c96d
 @dataclass(frozen=True, eq=False, repr=False)
 class _Rescaled(SpectralModel):
     """A model whose parameters are counted in its typical `sizes`."""
@@ -339,6 +351,7 @@ def fit_unit(
         raise ValueError(
             f"x is too short for {model}, which needs {4 * len(model.names)} observations."
         )
+    check_lags_fit(model, len(data))
     values = (check_magnitude(data) - data.mean()) / data.std()
     check_power(ordinates(values))
     if np.any((sizes := model.typical_sizes()) != 1):
@@ -349,7 +362,8 @@ def fit_unit(
     warn_of_boundary(model, likelihood.on_bound(coordinates))
     units = np.append(sizes, data.var())
     params = likelihood.params(coordinates[None], power)[0]
-    if isinstance(model, ARFIMA) and params[: model.p].sum() > 0.8 and params[-2] < -0.1:
+    is_ordinary_ar = [name.startswith("ar") for name in model.names]
+    if isinstance(model, ARFIMA) and params[is_ordinary_ar].sum() > 0.8 and params[-2] < -0.1:
         warn_user(
             f"In this fit of {model}, an autoregressive root near one may be standing in for a "
             f"whole unit of memory, so that d is near {params[-2] + 1:.1f}. "

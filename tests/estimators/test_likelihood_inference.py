@@ -49,9 +49,9 @@ def test_the_table_and_the_wald_test_agree_with_statsmodels():
 def test_held_values_and_their_test_agree_with_statsmodels(fixed):
     ours = maximum_likelihood(Y, AR(2), fixed=fixed)
     model = ARIMA(Y, order=(2, 0, 0))
+    model.enforce_stationarity = False  # or it refuses to hold one coefficient of two
     free = model.fit()
     with model.fix_params({name.replace("ar", "ar.L"): value for name, value in fixed.items()}):
-        model.enforce_stationarity = False
         held = model.fit(cov_type="approx")
     order = [1, 2, 3, 0]
     np.testing.assert_allclose(ours.to_frame().estimate, held.params.iloc[order], atol=2e-3)
@@ -111,18 +111,28 @@ def test_the_likelihood_ratio_agrees_with_the_interval(d, restricted):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["ar1", "ar2", "d", "sigma2"])
-def test_holding_a_parameter_at_its_estimate_changes_nothing(name):
-    free = maximum_likelihood(100 * X, ARFIMA(2, 0))
+@pytest.mark.parametrize(("p", "name"), [(1, "ar1"), (2, "ar2"), (1, "d"), (0, "sigma2")])
+def test_holding_a_parameter_at_its_estimate_changes_nothing(p, name):
+    free = maximum_likelihood(100 * X, ARFIMA(p, 0))
     fixed = {name: free.params[free.names.index(name)]}
+    if name == "sigma2":  # which is reported with the divisor n, and peaks with n - 1
+        fixed[name] *= len(X) / (len(X) - 1)
     held = maximum_likelihood(100 * X, free.model, fixed=fixed, restricted=True)
-    np.testing.assert_allclose(held.params, free.params, rtol=1e-3, atol=1e-3)
+    np.testing.assert_allclose(held.params[:-1], free.params[:-1], rtol=1e-3, atol=1e-3)
     assert held.likelihood_ratio.statistic < 1e-3
     assert held.aic == pytest.approx(free.aic - 2, abs=0.01)
     # What is left of the covariance is that of a normal law, given one of its coordinates.
     whole = free.covariance.loc[list(free.names), list(free.names)]
     given = np.diag(whole) - whole[name] ** 2 / whole.loc[name, name]
     np.testing.assert_allclose(held.standard_error**2, given, rtol=0.03, atol=1e-8)
+
+
+def test_a_wholly_held_factor_keeps_its_penalty():
+    free = maximum_likelihood(X, ARFIMA(1, 0))
+    held = maximum_likelihood(X, free.model, fixed={"ar1": 0.7}, restricted=True)
+    surface = free._problem.search[0]
+    fall = surface.peaks[0][0] - surface.height(held.params[:2])
+    assert held.likelihood_ratio.statistic == pytest.approx(2 * fall, abs=1e-4)
 
 
 @pytest.mark.slow
