@@ -31,7 +31,7 @@ def whiten_noise(rows: FloatArray, d: float) -> tuple[FloatArray, float]:
     errors = causal_filter(fractional_weights(d, len(b)), rows * b)
     return errors / (b * np.sqrt(v)), float(np.sum(np.log(v)))
 
-# %% ../../nbs/estimators/exact_likelihood.ipynb #cb52f2d4
+# %% ../../nbs/estimators/exact_likelihood.ipynb #cb45e33e
 _LOG_STEP = 0.25  # the sum's error is about exp(-pi^2 / step), which is below rounding
 _S = np.exp(np.arange(-45, 4, _LOG_STEP))  # from where phi(T) is phi(1) to where no density is left
 
@@ -63,7 +63,8 @@ def _autoregression_autocovariance(n: int, d: float, ar: FloatArray) -> FloatArr
     lags = np.arange(p + 1)
     system = np.zeros((p + 1, p + 1))
     np.add.at(system, (lags[:, None], np.abs(lags[:, None] - lags)), phi)
-    return _continued(np.linalg.solve(system, c[: p + 1]), c[p + 1 :], phi)[:n]
+    first = np.asarray(np.linalg.solve(system, c[: p + 1]), dtype=float)
+    return _continued(first, c[p + 1 :], phi)[:n]
 
 
 def autocovariance_by_recursion(n: int, d: float, ar: FloatArray, ma: FloatArray) -> FloatArray:

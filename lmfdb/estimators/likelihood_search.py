@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/estimators/likelihood_search.ipynb #0cf28c32
+# %% ../../nbs/estimators/likelihood_search.ipynb #5422b581
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
@@ -21,7 +21,7 @@ from .predictor import Process
 from .whittle import safe_inverse
 from ..models import ARMA, FractionalGaussianNoise, on_edge, overshoot
 
-# %% ../../nbs/estimators/likelihood_search.ipynb #70de0714
+# %% ../../nbs/estimators/likelihood_search.ipynb #57f29441
 _SAME_PEAK = 0.02
 _MANY_COORDINATES = 8  # with more, most starts are near a unit root, and each climb is slow
 _FEW_STARTS = 3  # so we then climb only from this many, the highest
@@ -115,7 +115,7 @@ class Surface(ABC):
             )
             if on_edge(self.model, np.append(middle + half * np.sin(found.x), start[free:])).any():
                 # The surface has a crease at the edge, where a search by slopes stalls.
-                found = scipy.optimize.minimize(
+                found = scipy.optimize.minimize(  # type: ignore[call-overload]
                     lambda a: depth(middle + half * np.sin(a)), found.x, method="Nelder-Mead"
                 )
             found.x = middle + half * np.sin(found.x)

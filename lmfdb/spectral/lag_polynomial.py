@@ -43,7 +43,7 @@ def to_partials(coefficients: FloatArray) -> FloatArray:
 def _largest_partial(coefficients: FloatArray) -> FloatArray:
     return np.asarray(np.abs(to_partials(coefficients)).max(axis=1, initial=0))
 
-# %% ../../nbs/spectral/lag_polynomial.ipynb #5797e4dc
+# %% ../../nbs/spectral/lag_polynomial.ipynb #e6153cd5
 _CUTS = 32  # pieces into which each round cuts the stretch that holds the edge
 _ROUNDS = 4  # they leave a millionth of the line, on which interpolation is exact to rounding
 _NEAR_EDGE = 1e-3  # a search stalls this near the edge, where its objective has a corner
@@ -178,6 +178,7 @@ class LagPolynomial:
         """Rows of the free coefficients, from rows of search coordinates."""
         if self.is_whole:
             return self.sign * from_partials(coordinates)
+        assert self.center is not None
         moves, shares = self._moves(coordinates)
         return np.asarray(self.center + shares * moves)
 
