@@ -43,7 +43,7 @@ def to_partials(coefficients: FloatArray) -> FloatArray:
 def _largest_partial(coefficients: FloatArray) -> FloatArray:
     return np.asarray(np.abs(to_partials(coefficients)).max(axis=1, initial=0))
 
-# %% ../../nbs/spectral/lag_polynomial.ipynb #e6153cd5
+# %% ../../nbs/spectral/lag_polynomial.ipynb #3f9423a5
 _CUTS = 32  # pieces into which each round cuts the stretch that holds the edge
 _ROUNDS = 4  # they leave a millionth of the line, on which interpolation is exact to rounding
 _NEAR_EDGE = 1e-3  # a search stalls this near the edge, where its objective has a corner
@@ -143,7 +143,7 @@ class LagPolynomial:
         zeros = np.zeros((1, len(self.free)))
         target = self.sign * self.filled(zeros)[0]
         if not self.free:
-            return zeros[0] if _largest_partial(target[None])[0] < 1 else None
+            return np.empty(0) if _largest_partial(target[None])[0] < 1 else None
         if not target.any():
             return zeros[0]
 
