@@ -165,6 +165,10 @@ website:
               - estimators/held_parameters.ipynb
               - estimators/likelihood_data.ipynb
               - estimators/likelihood_fit.ipynb
+              - estimators/impulse_response.ipynb
+              - estimators/response_weights.ipynb
+              - estimators/whittle_posterior.ipynb
+              - estimators/tempering.ipynb
               - estimators/scaling.ipynb
           - section: Other schemes and tests
             contents:
@@ -210,6 +214,7 @@ website:
           - studies/relations.ipynb
           - studies/hurst.ipynb
           - studies/spectrum.ipynb
+          - studies/impulse.ipynb
           - studies/contests.ipynb
           - studies/forecasting.ipynb
           - studies/arteche.ipynb

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Likelihood', 'Expansion', 'expand', 'safe_inverse', 'WhittleFit', 'UnitFit', 'fit_unit', 'whittle']
 
-# %% ../../nbs/estimators/whittle.ipynb #17159499
+# %% ../../nbs/estimators/whittle.ipynb #2e429cd0
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -16,14 +16,16 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-from ..core.batches import batch_slices
+from ..core.batches import Seed, batch_slices
 from ..core.display import Report, axes_or_new, plot_text
 from ..core.inputs import FloatArray, as_series, check_magnitude
 from ..core.options import check_choice
 from ..core.results import frozen
 from ..core.warnings import collect_warnings, warn_user
 from .estimate import check_power
+from .impulse_response import N_DRAWS, Dynamics, HalfLife, ImpulseResponse
 from .minimize import derivatives, minimize_batch
+from .whittle_posterior import blocks_of_periodogram, blocks_of_series
 from .whittle_variants import Variant, make_variant
 from lmfdb.models import (
     AR,
@@ -193,7 +195,7 @@ def safe_inverse(matrix: FloatArray, model: SpectralModel) -> FloatArray:
         vectors / np.maximum(np.abs(values), 1e-8) @ vectors.T / np.outer(scale, scale)
     )
 
-# %% ../../nbs/estimators/whittle.ipynb #2ee8c6e6
+# %% ../../nbs/estimators/whittle.ipynb #e2221fc4
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class WhittleFit(Report):
     """A fitted `model`.
@@ -215,6 +217,7 @@ class WhittleFit(Report):
     n: int
     periodogram: Periodogram
     candidates: dict[str, float]
+    _values: FloatArray | None = None  # earlier releases kept only the periodogram
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -233,6 +236,30 @@ class WhittleFit(Report):
     def spectrum(self, frequencies: ArrayLike) -> FloatArray:
         """The fitted spectrum."""
         return self.model.spectrum(frequencies, self.params)
+
+    def _dynamics(self) -> Dynamics:
+        if self._values is None:
+            blocks = blocks_of_periodogram(self.periodogram, self.model)
+        else:
+            blocks = blocks_of_series(self._values, np.empty((0, self.n)), self.model)
+        return Dynamics(self.model, self.params[:-1], blocks, self.title, ceiling=0.5)
+
+    def impulse_response(
+        self,
+        h: int,
+        *,
+        cumulative: bool = False,
+        confidence_level: float = 0.95,
+        n_resamples: int = N_DRAWS,
+        rng: Seed = 0,
+    ) -> ImpulseResponse:
+        """The effect of a unit shock at steps 0 to `h`, or its `cumulative` sum, with a band."""
+        return self._dynamics().impulse_response(h, cumulative, confidence_level, n_resamples, rng)
+
+    @property
+    def half_life(self) -> HalfLife:
+        """The steps after which the response stays below a half in size, with an interval."""
+        return self._dynamics().half_life()
 
     def table(self) -> tuple[Sequence[str], dict[str, ArrayLike]]:
         return self.names, {"estimate": self.params, "standard_error": self.standard_error}
@@ -301,7 +328,7 @@ def fit_each(
     )
     return chosen
 
-# %% ../../nbs/estimators/whittle.ipynb #b214c96d
+# %% ../../nbs/estimators/whittle.ipynb #c6def28f
 @dataclass(frozen=True, eq=False, repr=False)
 class _Rescaled(SpectralModel):
     """A model whose parameters are counted in its typical `sizes`."""
@@ -389,6 +416,7 @@ def _report(fit: UnitFit, name: str, data: FloatArray) -> WhittleFit:
         periodogram=Periodogram(fourier_frequencies(n), ordinates(data)),
         candidates={},
         settings=variant.settings,
+        _values=fit.values,
     )
 
 
@@ -422,7 +450,8 @@ def whittle(
     Returns
     -------
     WhittleFit
-        With `params`, `standard_error`, `aic`, `bic`, `spectrum` and `plot`.
+        With `params`, `standard_error`, `aic`, `bic`, `spectrum`, `impulse_response(h)`,
+        `half_life` and `plot`.
 
     Examples
     --------

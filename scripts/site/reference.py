@@ -55,6 +55,7 @@ QUESTIONS = {
         "maximum_likelihood estimators.likelihood_fit.LikelihoodFit",
         "estimators.parameter_tests.ChiSquareTest",
         "whittle estimators.whittle.WhittleFit",
+        "estimators.impulse_response.ImpulseResponse estimators.impulse_response.HalfLife",
         "whittle_bootstrap methods.whittle_bootstrap.WhittleBootstrapResult",
         "models models.AR models.ARMA models.ARFIMA models.FractionalGaussianNoise"
         " models.Bloomfield models.Custom models.SpectralModel",
