@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LikelihoodFit']
 
-# %% ../../nbs/estimators/likelihood_fit.ipynb #dde4fed0
+# %% ../../nbs/estimators/likelihood_fit.ipynb #5bd0ced4
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -25,6 +25,13 @@ from ..core.regressors import future_regressors
 from ..core.results import ConfidenceInterval, frozen
 from ..core.warnings import collect_warnings
 from .held_parameters import ALL_FREE, Options, likelihood_ratio, solved
+from lmfdb.estimators.impulse_response import (
+    N_DRAWS,
+    Dynamics,
+    HalfLife,
+    ImpulseResponse,
+    dynamics_of_regression,
+)
 from .likelihood_data import Data, longer_data, regression
 from .likelihood_search import Problem, Surface, covariance_of_params
 from .parameter_tests import ChiSquareTest, chi_square_test, wald
@@ -52,7 +59,7 @@ def _covariance_of(data: Data, model: SpectralModel, problem: Problem) -> FloatA
     of_params = units.T @ covariance_of_params(surface, surface.peaks[0][1]) @ units
     return np.asarray(scipy.linalg.block_diag(of_params, regression(data, problem)[1]))
 
-# %% ../../nbs/estimators/likelihood_fit.ipynb #7e00d7df
+# %% ../../nbs/estimators/likelihood_fit.ipynb #6e50f8bf
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LikelihoodFit(Report):
     """A `model` fitted by exact maximum likelihood.
@@ -252,6 +259,32 @@ class LikelihoodFit(Report):
             confidence_level=confidence_level,
             settings={"h": h, "model": str(self.model), "n_resamples": n_resamples},
         )
+
+    def _dynamics(self) -> Dynamics:
+        data = self._data
+        regressors = data.standardized(data.regressors.values)
+        model = self._problem.model  # it leaves out the held coefficients
+        params = self.params[[self.names.index(name) for name in model.bounds]]
+        return dynamics_of_regression(
+            model, params, data.values, regressors, self.differences, self.title, "d" in self.fixed
+        )
+
+    def impulse_response(
+        self,
+        h: int,
+        *,
+        cumulative: bool = False,
+        confidence_level: float = 0.95,
+        n_resamples: int = N_DRAWS,
+        rng: Seed = 0,
+    ) -> ImpulseResponse:
+        """The effect of a unit shock at steps 0 to `h`, or its `cumulative` sum, with a band."""
+        return self._dynamics().impulse_response(h, cumulative, confidence_level, n_resamples, rng)
+
+    @property
+    def half_life(self) -> HalfLife:
+        """The steps after which the response stays below a half in size, with an interval."""
+        return self._dynamics().half_life()
 
     def table(self) -> tuple[Sequence[str], dict[str, ArrayLike]]:
         return self._labels, {

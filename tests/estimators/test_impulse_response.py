@@ -188,3 +188,13 @@ def test_the_bands_cover_on_the_ridge_and_beyond_a_half():
             covers.append((low <= truth) & (truth <= high))
     # Three standard errors of a rate of 95% in 60 series are 8.5 points.
     assert np.mean(covers, axis=0)[[1, 10, 50]].min() > 0.865
+
+
+def test_held_parameters_have_no_spread():
+    x = lmfdb.simulate.arfima(300, 1, ar=0.4, rng=8)
+    fit = lmfdb.maximum_likelihood(x, models.ARFIMA(2, 0), fixed={"d": 1, "ar1": 0.4})
+    response = fit.impulse_response(2)
+    np.testing.assert_allclose(response.bootstrap_distribution[:, 1], 1.4, atol=1e-7)
+    assert response.estimate[2] == pytest.approx(1.4 + 0.4**2 + fit.params[1])
+    assert response.standard_error[2] == pytest.approx(fit.standard_error[1], rel=0.2)
+    assert fit.half_life.confidence_interval.low == math.inf
