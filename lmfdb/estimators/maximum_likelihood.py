@@ -36,7 +36,7 @@ def _criterion_without(fit: LikelihoodFit, criterion: str, first: int) -> float:
     head = fit._problem.height_of_first(count) - count * math.log(fit._data.values.std())
     return float(getattr(fit, criterion) + 2 * head)
 
-# %% ../../nbs/estimators/maximum_likelihood.ipynb #6ce7bd2c
+# %% ../../nbs/estimators/maximum_likelihood.ipynb #b9862652
 def maximum_likelihood(
     x: ArrayLike,
     model: SpectralModel | Sequence[SpectralModel],
@@ -74,7 +74,7 @@ def maximum_likelihood(
     -------
     LikelihoodFit
         With `params`, `pvalues`, `covariance`, `log_likelihood`, `residuals`, `wald_test(names)`,
-        `forecast(h)` and `update(new)`.
+        `forecast(h)`, `impulse_response(h)`, `half_life` and `update(new)`.
 
     Examples
     --------

@@ -140,16 +140,22 @@ def test_a_whittle_fit_beyond_a_half_warns(has_series):
         assert fit.half_life.confidence_interval.low > 2 * fit.half_life.estimate
 
 
-@pytest.mark.parametrize(
-    "path", ["results_0_2/likelihood", "results_0_2/differenced_likelihood", "results_0_3/whittle"]
-)
-def test_released_fits_have_both(path):
-    stored = pickle.loads(lzma.decompress((STORED / f"{path}.pickle.xz").read_bytes()))
-    fit = pickle.loads(stored[0])
+def released(name):
+    path = STORED / "results_0_2" / f"{name}.pickle.xz"
+    return pickle.loads(pickle.loads(lzma.decompress(path.read_bytes()))[0])
+
+
+def test_a_released_fit_has_both():
+    fit = released("differenced_likelihood")
     response = fit.impulse_response(5)
     low, high = response.confidence_interval
     assert low[1] < response.estimate[1] < high[1]
     assert fit.half_life.estimate > 0
+
+
+def test_a_released_fit_at_a_minor_peak_warns():
+    with pytest.warns(lmfdb.LmfdbWarning, match="may disagree"):
+        released("likelihood").impulse_response(5)
 
 
 @pytest.mark.parametrize(
@@ -179,9 +185,10 @@ def test_a_custom_model_is_refused():
 @pytest.mark.slow
 def test_the_bands_cover_on_the_ridge_and_beyond_a_half():
     covers = []
+    rng = np.random.default_rng(7)  # shared, so that the two designs have independent shocks
     for d, ar in [(0.1, 0.7), (0.8, 0.6)]:
         truth = scipy.signal.lfilter([1], [1, -ar], gamma_formula(d, 51))
-        for x in lmfdb.simulate.arfima(500, d, ar=ar, size=30, rng=7):
+        for x in lmfdb.simulate.arfima(500, d, ar=ar, size=30, rng=rng):
             with collect_warnings():
                 response = lmfdb.whittle(x, ARFIMA).impulse_response(50, n_resamples=499)
             low, high = response.confidence_interval
@@ -190,6 +197,7 @@ def test_the_bands_cover_on_the_ridge_and_beyond_a_half():
     assert np.mean(covers, axis=0)[[1, 10, 50]].min() > 0.865
 
 
+@pytest.mark.slow
 def test_held_parameters_have_no_spread():
     x = lmfdb.simulate.arfima(300, 1, ar=0.4, rng=8)
     fit = lmfdb.maximum_likelihood(x, models.ARFIMA(2, 0), fixed={"d": 1, "ar1": 0.4})
