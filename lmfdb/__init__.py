@@ -11,7 +11,7 @@ __all__ = ['LmfdbWarning', 'analyze', 'averaged_periodogram', 'bootstrap', 'caus
            'resample', 'rolling_memory', 'simulate', 'specification_test', 'spectral_density', 'spurious_memory_test',
            'two_step_local_whittle', 'weak_dependence_test', 'whittle', 'whittle_bootstrap']
 
-# %% ../nbs/index.ipynb #c3e94130
+# %% ../nbs/index.ipynb #c9ecef28
 from . import datasets, models, published, simulate
 from .app.analyze import analyze
 from .core.monte_carlo import monte_carlo
@@ -48,7 +48,7 @@ from .rivals.spurious_memory import spurious_memory_test
 from .spectral.differencing import fractional_difference, fractional_integrate
 from .spectral.periodogram import periodogram
 
-# %% ../nbs/index.ipynb #8ed4b56a
+# %% ../nbs/index.ipynb #68d602b5
 serve_moved_modules()
 
 __version__ = "0.3.0"

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LikelihoodFit']
 
-# %% ../../nbs/estimators/likelihood_fit.ipynb #5bd0ced4
+# %% ../../nbs/estimators/likelihood_fit.ipynb #907613f4
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -24,6 +24,7 @@ from ..core.options import check_level
 from ..core.regressors import future_regressors
 from ..core.results import ConfidenceInterval, frozen
 from ..core.warnings import collect_warnings
+from .diagnostics import Diagnostics, diagnose, warn_of_misfit
 from .held_parameters import ALL_FREE, Options, likelihood_ratio, solved
 from lmfdb.estimators.impulse_response import (
     N_DRAWS,
@@ -59,7 +60,7 @@ def _covariance_of(data: Data, model: SpectralModel, problem: Problem) -> FloatA
     of_params = units.T @ covariance_of_params(surface, surface.peaks[0][1]) @ units
     return np.asarray(scipy.linalg.block_diag(of_params, regression(data, problem)[1]))
 
-# %% ../../nbs/estimators/likelihood_fit.ipynb #6e50f8bf
+# %% ../../nbs/estimators/likelihood_fit.ipynb #8ce83733
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LikelihoodFit(Report):
     """A `model` fitted by exact maximum likelihood.
@@ -210,13 +211,20 @@ class LikelihoodFit(Report):
         """
         options = replace(self._options, mean=str(self.settings["mean"]))
         longer = fit_model(longer_data(self._data, new, regressors), self.model, options)
-        return with_likelihood_ratio(replace(longer, candidates={str(self.model): longer.bic}))
+        return checked(replace(longer, candidates={str(self.model): longer.bic}))
 
     @property
     def residuals(self) -> Any:
         """The one-step errors, scaled to the variance sigma2; NaN where lost to differencing."""
         errors = np.append([np.nan] * self.differences, self._problem.one_step())
         return self._data.timeline.wrap(errors * self._data.values.std(), "residuals")
+
+    @property
+    def diagnostics(self) -> Diagnostics:
+        """Tests of the residuals' correlation, variance and normality, with a plot."""
+        n_fitted = len(set(self.model.bounds) - set(self.fixed))
+        fitted = f"{self.model} for {self._data.name}"
+        return diagnose(self._problem.one_step(), n_fitted, self._data.timeline, fitted)
 
     def forecast(
         self,
@@ -295,7 +303,7 @@ class LikelihoodFit(Report):
             **self.confidence_interval._asdict(),
         }
 
-    def _cells(self) -> list[list[str]]:
+    def _cells(self, most_rows: int | None = None) -> list[list[str]]:
         """Every row, however many: d and the variance come after the lags."""
         labels, columns = self.table()
         cells = [["", "estimate", "standard error", "z", "p", "95% low", "95% high"]]
@@ -387,7 +395,7 @@ def _balanced_normals(rng: np.random.Generator, size: int, width: int) -> FloatA
     root = np.linalg.cholesky(normals.T @ normals / (size - 1))
     return np.asarray(np.linalg.solve(root, normals.T).T)
 
-# %% ../../nbs/estimators/likelihood_fit.ipynb #9f14c215
+# %% ../../nbs/estimators/likelihood_fit.ipynb #2b525c14
 _AT_THE_EDGE = 2e-3  # a search that runs into the edge of its box stops about this near to it
 
 
@@ -444,8 +452,9 @@ def fit_model(data: Data, model: Any, options: Options) -> LikelihoodFit:
     )
 
 
-def with_likelihood_ratio(fit: LikelihoodFit) -> LikelihoodFit:
-    """The fit with the test of any values that it holds."""
+def checked(fit: LikelihoodFit) -> LikelihoodFit:
+    """The fit with the test of any values that it holds. It warns of a gross misfit."""
+    warn_of_misfit(fit.diagnostics)
     if not fit.fixed:
         return fit
     model: Any = fit.model

@@ -20,7 +20,7 @@ from ..core.pairing import rows_of
 from ..core.time.index import read_index
 from .held_parameters import checked_options
 from .likelihood_data import Data
-from .likelihood_fit import LikelihoodFit, fit_model, with_likelihood_ratio
+from .likelihood_fit import LikelihoodFit, checked, fit_model
 from .whittle import fit_each
 from ..models import SpectralModel
 
@@ -73,7 +73,7 @@ def maximum_likelihood(
     Returns
     -------
     LikelihoodFit
-        With `params`, `pvalues`, `covariance`, `log_likelihood`, `residuals`, `wald_test(names)`,
+        With `params`, `pvalues`, `covariance`, `log_likelihood`, `diagnostics`, `wald_test(names)`,
         `forecast(h)`, `impulse_response(h)`, `half_life` and `update(new)`.
 
     Examples
@@ -104,4 +104,4 @@ def maximum_likelihood(
         return [_criterion_without(fit, criterion, first) for fit in fits]
 
     best = fit_each(model, lambda each: fit_model(data, each, options), scores, criterion)
-    return with_likelihood_ratio(best)
+    return checked(best)
