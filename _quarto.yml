@@ -101,6 +101,8 @@ website:
               - relations/band.ipynb
               - relations/compare.ipynb
               - relations/cointegration.ipynb
+              - relations/rank.ipynb
+              - relations/combinations.ipynb
           - section: The model of fit
             contents:
               - fitting/model/cosine.ipynb

@@ -131,6 +131,7 @@ CALLS = {name: on_series(call) for name, call in ONE_SERIES.items()} | {
     "causality_test(given)": lambda data: lmfdb.causality_test(
         effect=data.series("y"), cause=data.series("a"), given=data.beside("b"), **SEEDED
     ),
+    "cointegration_rank": on_series(lmfdb.cointegration_rank, ["y", *REGRESSORS], **SEEDED),
     "cointegration_test": on_pair(lmfdb.cointegration_test, "a", **SEEDED),
     "compare_memory": on_series(lmfdb.compare_memory, ["y", *REGRESSORS], **SEEDED),
     "correlation_test": on_pair(lmfdb.correlation_test, "a", lags=2, **SEEDED),

@@ -13,7 +13,7 @@ from functools import partial
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-# %% ../../nbs/core/moved.ipynb #5593efca
+# %% ../../nbs/core/moved.ipynb #74dd2119
 MOVED = {
     "lmfdb.app.cells": "lmfdb.legacy",
     "lmfdb.app.diagnose": "lmfdb.legacy",
@@ -69,8 +69,12 @@ MOVED = {
     "lmfdb.papers.whittle_bootstrap.variances": "lmfdb.methods.score_variance",
 }
 
-# A module's path may now be a folder's. What pickles name there is listed by itself.
-_MOVED_NAMES = {"lmfdb.fitting.model.Model": "lmfdb.fitting.results.migration"}
+# Single names, whose released path still leads to a module or to a folder.
+_MOVED_NAMES = {
+    "lmfdb.fitting.model.Model": "lmfdb.fitting.results.migration",
+    "lmfdb.relations.cointegration.memories": "lmfdb.legacy",
+    "lmfdb.relations.cointegration.null_coefficients": "lmfdb.legacy",
+}
 
 _PACKAGES = {path.rpartition(".")[0] for path in (*MOVED, *_MOVED_NAMES)}
 _GONE = {

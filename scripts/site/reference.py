@@ -48,6 +48,7 @@ QUESTIONS = {
         "correlation_test relations.correlation.CorrelationResult",
         "compare_memory relations.compare.MemoryComparison",
         "cointegration_test relations.cointegration.CointegrationResult",
+        "cointegration_rank relations.rank.CointegrationRank",
     ],
     "Which model fits, and what does it forecast?": [
         "forecast",

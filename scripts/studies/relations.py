@@ -1,4 +1,4 @@
-"""The level, power and coverage of rolling_memory, compare_memory and cointegration_test."""
+"""The level, power and coverage of rolling_memory and compare_memory."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import scipy
-from statsmodels.tsa.stattools import coint
 
 import lmfdb
 from lmfdb.core.warnings import collect_warnings
@@ -107,44 +106,6 @@ def comparison_cell(
     return head | {"correlation": rho, "delay": delay} | means | {"n_replications": count}
 
 
-# The memory of x and of the residual, and the correlation and AR coefficients of their shocks.
-RELATIONS = [
-    *(((d, d), rho, (0, 0)) for d in (0.4, 0.7, 1) for rho in (0, 0.6)),
-    ((0.7, 0.7), 0.6, (0.5, 0)),
-    *((pair, 0.6, (0, 0)) for pair in ((0.4, 0.1), (0.7, 0.3), (1, 0.6), (1, 0), (0.8, 0.3))),
-    ((0.8, 0.3), 0, (0, 0)),
-    ((0.8, 0.3), 0.6, (0.5, 0.5)),
-]
-
-
-def relation_cell(memories: Any, rho: float, ar: Any, count: int = COUNT) -> dict[str, Any]:
-    rng, rows = seeded("cointegration", memories, rho, ar), []
-    for _ in range(count):
-        x, u = correlated(rng, 500, memories, rho, ar)
-        with collect_warnings() as warned:
-            result = lmfdb.cointegration_test(x + u, x, n_resamples=REPLICATES, rng=rng)
-        (low, high), (least, most) = (
-            each.confidence_interval for each in (result.slope, result.residual_memory)
-        )
-        rows.append(
-            {
-                "rejects": result.pvalue <= 0.05,
-                "Engle-Granger": coint(x + u, x, maxlag=4)[1] <= 0.05,
-                "warns": bool(warned),
-                "slope covers": low <= 1 <= high,
-                "residual d covers": least <= memories[1] <= most,
-                "slope length": high - low,
-                "slope error": abs(result.slope.estimate - 1),
-                "uncorrected error": abs(result.uncorrected_slope - 1),
-            }
-        )
-    table = pd.DataFrame(rows)
-    head = {"d": memories[0], "residual d": memories[1], "AR": "{:g} and {:g}".format(*ar)}
-    found = dict(table.iloc[:, :5].mean()) | dict(table.iloc[:, 5:].median())
-    return head | {"correlation": rho} | found | {"n_replications": count}
-
-
 def results() -> Iterator[tuple[str, pd.DataFrame]]:
     yield "compare_memory", pd.DataFrame(in_parallel(comparison_cell, COMPARISONS))
-    yield "cointegration", pd.DataFrame(in_parallel(relation_cell, RELATIONS))
     yield "rolling_memory", pd.DataFrame(in_parallel(rolling_cell, [(name,) for name in ROLLING]))
