@@ -12,6 +12,7 @@ website:
       - section: Worked cases
         contents:
           - guide/warming.ipynb
+          - guide/inflation.ipynb
           - guide/volatility.ipynb
           - guide/river.ipynb
           - guide/offsets.ipynb

@@ -226,6 +226,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '', 'doc_host': '', 'git_url
                                      'lmfdb.core.forecast.path_quantiles': ('core/forecast.html#path_quantiles', 'lmfdb/core/forecast.py'),
                                      'lmfdb.core.forecast.short_dates': ('core/forecast.html#short_dates', 'lmfdb/core/forecast.py')},
             'lmfdb.core.frames': { 'lmfdb.core.frames.NamedColumns': ('core/frames.html#namedcolumns', 'lmfdb/core/frames.py'),
+                                   'lmfdb.core.frames.NamedColumns.__post_init__': ( 'core/frames.html#namedcolumns.__post_init__',
+                                                                                     'lmfdb/core/frames.py'),
                                    'lmfdb.core.frames._has_own_names': ('core/frames.html#_has_own_names', 'lmfdb/core/frames.py'),
                                    'lmfdb.core.frames._joined_columns': ('core/frames.html#_joined_columns', 'lmfdb/core/frames.py'),
                                    'lmfdb.core.frames.as_columns': ('core/frames.html#as_columns', 'lmfdb/core/frames.py'),

@@ -54,7 +54,7 @@ def _has_own_names(x: Any) -> bool:
     labels = [x.name] if x.ndim == 1 else x.columns
     return any(isinstance(label, str) for label in labels)
 
-# %% ../../nbs/core/frames.ipynb #837cde1f
+# %% ../../nbs/core/frames.ipynb #ba315bb4
 @dataclass(frozen=True, eq=False)
 class NamedColumns:
     """Checked series, one in each row of `values`, and their names.
@@ -65,6 +65,10 @@ class NamedColumns:
     values: FloatArray
     names: tuple[str, ...]
     has_own_names: bool = False
+
+    def __post_init__(self) -> None:
+        # Sums round by the layout in memory, which must not depend on the user's container.
+        object.__setattr__(self, "values", np.ascontiguousarray(self.values))
 
 
 def as_table(x: Any, name: str) -> Any:

@@ -97,7 +97,7 @@ def _cure(correlations: FloatArray, scores: FloatArray, periods: list[int]) -> s
         "AR or MA terms, or a model with d if this one has none."
     )
 
-# %% ../../nbs/estimators/diagnostics.ipynb #67718f72
+# %% ../../nbs/estimators/diagnostics.ipynb #a90bd139
 _PANELS = ("residuals", "correlations", "squares", "quantiles")
 _CORRELATION = "correlation (Ljung-Box)"
 _ROBUST = "correlation, robust to ARCH"
@@ -106,7 +106,7 @@ _VARIANCE = "variance, last third / first"
 _NORMALITY = "normality (Jarque-Bera)"
 _FINDINGS = {
     _CLUSTERS: "Large residuals come in clusters, so the standard errors may be too small.",
-    _VARIANCE: "Their variance differs between the start and the end, which logarithms may cure.",
+    _VARIANCE: "Their variance differs between the start and the end, which a transform may cure.",
     _NORMALITY: "They are not normal, so the forecasts' bands are only rough.",
 }
 
@@ -177,6 +177,7 @@ class Diagnostics(Report):
             ax.bar(np.arange(1, len(heights) + 1), heights, width=0.5)
             ax.set(xlabel="lag", ylabel="autocorrelation" + " of squares" * (panel == "squares"))
             ax.use_sticky_edges = False
+            ax.margins(y=0.25)  # room for the legend
             ax.legend(fontsize="small")
         return ax
 
@@ -215,7 +216,7 @@ def warn_of_misfit(diagnostics: Diagnostics) -> None:
     is_large = np.abs(diagnostics.autocorrelations).max() >= _LARGE_CORRELATION
     if correlation.pvalue < _CERTAIN and is_large:
         warn_user(
-            f"The model does not fit: its residuals are correlated (p = {correlation.pvalue:.1g}), "
+            f"The model does not fit: its residuals are correlated (p < {_CERTAIN:g}), "
             f"so the estimates may be biased. {diagnostics._cure} See .diagnostics."
         )
     variance = diagnostics._tests[_VARIANCE]

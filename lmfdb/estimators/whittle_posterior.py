@@ -79,8 +79,9 @@ def blocks_of_series(values: FloatArray, regressors: FloatArray, model: Spectral
     gain = np.abs(np.polyval(polynomial, np.exp(1j * blocks.frequencies))) ** 2
     return Blocks(blocks.frequencies, blocks.counts, blocks.products / gain[:, None, None])
 
-# %% ../../nbs/estimators/whittle_posterior.ipynb #7b4f1cbd
+# %% ../../nbs/estimators/whittle_posterior.ipynb #c889efa6
 USUAL_MEMORIES = (-0.499, 1.499)  # the range that maximum_likelihood searches first
+_FLATTENING = 0.8  # a power on the likelihood; chosen where d and a large AR root trade off
 _PENALTY = 1e3  # on the log likelihood, for each unit beyond the edge of stationarity
 
 
@@ -128,6 +129,6 @@ def draw_parameters(
         params = model.parameters(coordinates)
         batches = batch_slices(len(points), len(pole) + blocks.products[0].size)
         heights = np.concatenate([of_batch(params[rows]) for rows in batches])
-        return heights - _PENALTY * _overshoot(model, coordinates)
+        return _FLATTENING * heights - _PENALTY * _overshoot(model, coordinates)
 
     return model.parameters(with_held(draw_by_tempering(log_likelihood, box[is_free], size, rng)))

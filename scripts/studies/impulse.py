@@ -14,7 +14,7 @@ from lmfdb.estimators.minimize import derivatives
 from lmfdb.estimators.response_weights import responses
 from scripts.resume import in_parallel, seeded
 
-COUNTS = {"whittle": 50, "exact": 10}  # for each design; an exact fit takes far longer
+COUNTS = {"whittle": 100, "exact": 15}  # for each design; an exact fit takes far longer
 LENGTH = 500
 N_RESAMPLES = 499
 MEMORIES = (0.0, 0.3, 0.6, 0.9)

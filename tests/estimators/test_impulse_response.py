@@ -183,7 +183,6 @@ def test_a_custom_model_is_refused():
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(reason="At step 10 the bands cover 85% of these series.", strict=False)
 def test_the_bands_cover_on_the_ridge_and_beyond_a_half():
     covers = []
     rng = np.random.default_rng(7)  # shared, so that the two designs have independent shocks
