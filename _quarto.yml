@@ -215,6 +215,7 @@ website:
           - studies/causality.ipynb
           - studies/correlation.ipynb
           - studies/relations.ipynb
+          - studies/cointegration.ipynb
           - studies/hurst.ipynb
           - studies/spectrum.ipynb
           - studies/impulse.ipynb

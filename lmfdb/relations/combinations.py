@@ -188,9 +188,9 @@ def system_of(columns: NamedColumns, m: int | None) -> System:
     memories = memories_in(band, mixing, logs)
     return System(columns.names, adjusted * spreads, periods, d, band, mixing, logs, root, memories)
 
-# %% ../../nbs/relations/combinations.ipynb #881c9877
+# %% ../../nbs/relations/combinations.ipynb #95592459
 _FAR_APART = 2.3  # standard errors of the difference between two unrelated estimates
-_STRONG_ROOT = 0.5  # an AR part of 0.5 in one series gives about 0.4, and the level still holds
+_STRONG_ROOT = 0.3  # an AR part of 0.8 shows as about 0.45, and none at all as less than 0.25
 
 
 def warn_if_doubtful(system: System, *, rejects: bool) -> None:
@@ -209,6 +209,6 @@ def warn_if_doubtful(system: System, *, rejects: bool) -> None:
         warn_user(f"The d of {listed(beyond)} is 2 or more, beyond the search. Use the changes.")
     if rejects and system.root > _STRONG_ROOT:
         warn_user(
-            f"The series have strong short memory (an autoregressive root of {system.root:.2f}), "
-            "which can pass for cointegration. See whether the result stands with half the m."
+            "The series may have strong short memory, which can pass for cointegration. See "
+            f"whether the result stands with m={system.m // 2}."
         )
