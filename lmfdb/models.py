@@ -133,7 +133,7 @@ def factors_of(model: "ARMA") -> Iterator[tuple[LagPolynomial, slice]]:
         yield factor, slice(start, start + len(factor.free))
         start += len(factor.free)
 
-# %% ../nbs/models.ipynb #35c05076
+# %% ../nbs/models.ipynb #56c9ed2e
 def _polynomial_log_gain(frequencies: FloatArray, order: int) -> LogShape:
     """A function from rows of coefficients c to log |1 + c1 z + c2 z^2 + ...|^2."""
     cosines = np.cos(np.outer(np.arange(order + 1), frequencies))
@@ -231,7 +231,7 @@ class ARMA(SpectralModel):
 
 
 class AR(ARMA):
-    """The autoregression of order `p`. Lists of lags and `seasonal=(P, 0, period)` are as in ARMA."""
+    """The autoregression of order `p`. Its lags and `seasonal=(P, 0, period)` are as in ARMA."""
 
     def __init__(self, p: Lags, *, seasonal: Season | None = None) -> None:
         super().__init__(p, 0, seasonal=seasonal)
@@ -252,7 +252,7 @@ class ARFIMA(ARMA):
     def bounds(self) -> dict[str, tuple[float, float]]:
         return super().bounds | {"d": _MEMORY_BOUNDS}
 
-# %% ../nbs/models.ipynb #d0cc5351
+# %% ../nbs/models.ipynb #34fcaa78
 Family = TypeVar("Family", bound=ARMA)
 
 
@@ -265,7 +265,7 @@ def _product(left: FloatArray, right: FloatArray) -> FloatArray:
 
 
 def lag_polynomials(model: ARMA, params: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Rows of AR and of MA coefficients at the lags 1, 2, ..., from rows of the shape's parameters."""
+    """Rows of AR and of MA coefficients from lag 1 on, for rows of the shape's parameters."""
     sides = {sign: np.ones((len(params), 1)) for sign in (1, -1)}
     for factor, place in factors_of(model):
         sides[factor.sign] = _product(sides[factor.sign], factor.powers(params[:, place]))

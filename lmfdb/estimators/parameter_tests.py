@@ -79,7 +79,7 @@ class ChiSquareTest(Report):
         top_legend(ax)
         return ax
 
-# %% ../../nbs/estimators/parameter_tests.ipynb #bd0d152a
+# %% ../../nbs/estimators/parameter_tests.ipynb #16c700f6
 _DEPENDENT = 1e-10  # an eigenvalue of a correlation matrix that is zero but for rounding
 
 
@@ -134,7 +134,7 @@ def _equation(weights: FloatArray, value: float, names: Sequence[str]) -> str:
     for place in np.flatnonzero(weights):
         sign = "-" if weights[place] < 0 else "+"
         size = "" if abs(weights[place]) == 1 else f"{abs(weights[place]):g} "
-        terms.append(f"{sign} {size}{names[place]}")
+        terms.append(f"{sign} {size}{names[int(place)]}")
     return f"{' '.join(terms).removeprefix('+ ') or 0} = {value:g}"
 
 
@@ -171,7 +171,7 @@ def wald(
                 f"{equation} involves nothing that was estimated, so it cannot be tested here. "
                 "The fit's likelihood_ratio tests the parameters that it holds."
             )
-        involved = [names[place] for place in np.flatnonzero(row)]
+        involved = [names[int(place)] for place in np.flatnonzero(row)]
         if involved == ["sigma2"] and value * row.sum() <= 0:
             raise ValueError("sigma2 is a variance, so test it against a positive value.")
     correlation = of_gaps / np.outer(errors, errors)

@@ -82,7 +82,7 @@ def responses(model: SpectralModel, params: FloatArray, h: int) -> FloatArray:
     batches = batch_slices(len(params), max(2 * h, _FEWEST_FREQUENCIES))
     return np.vstack([_both_weights(model, params[rows], h + 1)[1] for rows in batches])
 
-# %% ../../nbs/estimators/response_weights.ipynb #45b8e2f3
+# %% ../../nbs/estimators/response_weights.ipynb #b9e1792c
 _LENGTHS = (64, 256, 1024, 4096, 16384, 65536)  # a row goes on to the next only if it must
 _TOO_SMALL_TO_RETURN = 0.01  # weights of s below this cannot lift the response back to a half
 _DIED_AWAY = 1e-4  # weights of s below this leave the power law good to about 1%
@@ -127,7 +127,8 @@ def degree_of(model: SpectralModel) -> int:
     """The longest lag in a model's polynomials; for other models, the number of parameters."""
     if not isinstance(model, ARMA):
         return len(model.bounds)
-    return max(part.shape[1] for part in lag_polynomials(model, model.parameters(model.starts())))
+    polynomials = lag_polynomials(model, model.parameters(model.starts()))
+    return max(len(rows[0]) for rows in polynomials)
 
 
 def half_lives(model: SpectralModel, params: FloatArray) -> FloatArray:

@@ -44,7 +44,7 @@ def _ordinates_without_jump(values: FloatArray) -> FloatArray:
         values = values - np.linspace(values[0], values[-1], n)
     return ordinates(values)
 
-# %% ../../nbs/methods/spectral_density.ipynb #c4c44be9
+# %% ../../nbs/methods/spectral_density.ipynb #02fe34ae
 _ROOT = (-0.99, 0.99)
 _AR_ROOT = (-0.85, 0.99)  # a lower one would be a peak of its own, at two steps a cycle
 _MEMORY = (0.0, 2.0)
@@ -108,7 +108,8 @@ def _whittle_objective(power: FloatArray, spectrum: FloatArray, used: Mask) -> f
 def _best_background(power: FloatArray, cosines: FloatArray, used: Mask) -> _Background:
     def schwarz(fit: _Background) -> float:
         n_free = sum(bounds != _ABSENT for bounds in _MODELS[fit.model][1])
-        return _whittle_objective(power, fit.spectrum, used) + n_free * np.log(2 * used.sum()) / 2
+        penalty = n_free * math.log(2 * used.sum()) / 2
+        return _whittle_objective(power, fit.spectrum, used) + float(penalty)
 
     return min((_fit_background(power, cosines, used, model) for model in _MODELS), key=schwarz)
 
@@ -205,7 +206,7 @@ def _joined(search: _Search) -> list[_Band]:
         peaks.append(_Band(run.start, run.stop, max(min(pvalues), search.pvalue)))
     return sorted(peaks, key=lambda peak: peak.pvalue)
 
-# %% ../../nbs/methods/spectral_density.ipynb #ec0b73e2
+# %% ../../nbs/methods/spectral_density.ipynb #2d5b8afe
 _WINDOW_GROWTH = 3  # the half-width is this many times smaller than the ordinate's number
 _FEWEST_NEIGHBOURS = 40  # on each side; fewer could not show the 2.5% tail of one ordinate
 _NEIGHBOURS_A_WINDOW = 6  # in half-widths, so that a window's own luck hardly affects its band
@@ -237,7 +238,7 @@ def _relative_errors(
 ) -> FloatArray:
     """Replicates of the estimate over the truth, at the ordinates that are `shown`."""
     noise = ratios.copy()
-    noise[~used] = np.resize(ratios[used], np.sum(~used))
+    noise[~used] = np.resize(ratios[used], np.count_nonzero(~used))
     width = min(max(_FEWEST_NEIGHBOURS, _NEIGHBOURS_A_WINDOW * m), n // 2)
 
     def draw(rng: np.random.Generator, size: int) -> FloatArray:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['band_regression', 'draw_slopes', 'CointegrationResult', 'cointegration_test', 'GRID', 'peak', 'whitened']
 
-# %% ../../nbs/relations/cointegration.ipynb #1a5c1bbc
+# %% ../../nbs/relations/cointegration.ipynb #04d12ca7
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -25,7 +25,7 @@ from lmfdb.relations.combinations import (
     GRID,
     SHORTEST_SERIES,
     memory_likelihood,
-    peak,  # noqa: F401
+    peak,
     system_of,
     warn_if_doubtful,
     whitened,

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from ..core.inputs import FloatArray
 from .autoregression import levinson_update
 
-# %% ../../nbs/spectral/lag_polynomial.ipynb #3e623731
+# %% ../../nbs/spectral/lag_polynomial.ipynb #deea94df
 EDGE = 0.999  # of the partial autocorrelations that a search may reach
 
 
@@ -30,7 +30,7 @@ def from_partials(partials: FloatArray) -> FloatArray:
 
 
 def to_partials(coefficients: FloatArray) -> FloatArray:
-    """The inverse of `from_partials`. A row that is not stationary has an entry of size one or more."""
+    """The inverse of `from_partials`. A nonstationary row has an entry of size one or more."""
     partials = coefficients.astype(float)
     with np.errstate(all="ignore"):
         for k in range(partials.shape[1] - 1, 0, -1):
@@ -43,7 +43,7 @@ def to_partials(coefficients: FloatArray) -> FloatArray:
 def _largest_partial(coefficients: FloatArray) -> FloatArray:
     return np.asarray(np.abs(to_partials(coefficients)).max(axis=1, initial=0))
 
-# %% ../../nbs/spectral/lag_polynomial.ipynb #3f9423a5
+# %% ../../nbs/spectral/lag_polynomial.ipynb #54951d2d
 _CUTS = 32  # pieces into which each round cuts the stretch that holds the edge
 _ROUNDS = 4  # they leave a millionth of the line, on which interpolation is exact to rounding
 _NEAR_EDGE = 1e-3  # a search stalls this near the edge, where its objective has a corner
@@ -145,7 +145,7 @@ class LagPolynomial:
         if not self.free:
             return np.empty(0) if _largest_partial(target[None])[0] < 1 else None
         if not target.any():
-            return zeros[0]
+            return np.asarray(zeros[0])
 
         def misses(partials: FloatArray, pull: float) -> FloatArray:
             errors = from_partials(partials[None])[0] - target

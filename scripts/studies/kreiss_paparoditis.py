@@ -250,7 +250,8 @@ def coverage(design: str, n: int) -> pd.DataFrame:
 def coverages() -> pd.DataFrame:
     cells = [(name, design.n) for name, design in CYCLICAL.items()]
     cells += itertools.product(PAPERS_MODELS, BLOCKS)
-    return pd.concat(in_parallel(coverage, cells))
+    tables: list[pd.DataFrame] = in_parallel(coverage, cells)
+    return pd.concat(tables)
 
 
 def results() -> Iterator[tuple[str, pd.DataFrame]]:
