@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['window_estimates', 'whitened', 'best_steps', 'likeliest_change', 'RollingMemory', 'rolling_memory']
 
-# %% ../../nbs/relations/rolling.ipynb #a70a9db5
+# %% ../../nbs/relations/rolling.ipynb #58331f35
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -14,6 +14,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
+from ..core.advice import argument
 from ..core.batches import Seed, as_generator, check_workers, check_workload, run_batches
 from ..core.display import axes_or_new, plot_text, top_legend
 from ..core.forecast import short_dates
@@ -27,6 +28,8 @@ from ..estimators.estimate import bandwidth, check_power
 from ..estimators.local_objective import fit_local_whittle, pilot_memory, whittle_design
 from ..estimators.local_whittle import REPLICATE_TOLERANCE
 from ..fitting.fit import make_request
+from ..fitting.model.cosine import Mask, Positions, cosine_frequencies
+from ..fitting.preparation.gaps import Gaps
 from ..fitting.preparation.record import as_record
 from ..fitting.reporting.words import taken_out
 from ..fitting.result import fit_record
@@ -86,21 +89,114 @@ def best_steps(shocks: FloatArray, whitening: FloatArray) -> FloatArray:
     is_after = np.arange(shocks.shape[1]) > best
     return np.asarray(np.take_along_axis(sizes, best, axis=1) * is_after)
 
-# %% ../../nbs/relations/rolling.ipynb #820220fc
+# %% ../../nbs/relations/rolling.ipynb #9bd68f7a
 _EDGE = 0.1  # of the record, at each end
 
 
-def likeliest_change(shocks: FloatArray) -> int:
-    """The position of the first value after a change in d."""
-    n, edge = len(shocks), int(_EDGE * len(shocks))
-    variance = scipy.ndimage.uniform_filter1d(shocks**2, edge)
+def _scores(shocks: FloatArray) -> FloatArray:
+    n = len(shocks)
+    variance = scipy.ndimage.uniform_filter1d(shocks**2, int(_EDGE * n))
     scaled = shocks / np.sqrt(np.maximum(variance, 1e-9 * variance.max()))
-    scores = scaled * causal_filter(np.append(0, 1 / np.arange(1, n)), scaled)
-    before = np.arange(edge, n - edge)
-    sums = np.cumsum(scores - scores.mean())[before - 1]
-    return int(before[np.argmax(np.abs(sums) / np.sqrt(before * (n - before)))])
+    return np.asarray(scaled * causal_filter(np.append(0, 1 / np.arange(1, n)), scaled))
 
-# %% ../../nbs/relations/rolling.ipynb #bcc310bb
+
+def _explained(scores: FloatArray) -> FloatArray:
+    """The squares that a change of mean explains, after 0, 1, ..., n - 1 scores."""
+    n = len(scores)
+    before = np.arange(1, n)
+    sums = np.cumsum(scores - scores.mean())[:-1]
+    return np.append(0, n * sums**2 / (before * (n - before)))
+
+
+def likeliest_change(shocks: FloatArray, missing: Mask | None = None) -> int:
+    """The position of the first value after a change in d. It is never a `missing` one."""
+    seen = np.arange(len(shocks)) if missing is None else np.flatnonzero(~missing)
+    edge = int(_EDGE * len(seen))
+    explained = _explained(_scores(shocks)[seen])
+    return int(seen[edge + np.argmax(explained[edge : len(seen) - edge])])
+
+# %% ../../nbs/relations/rolling.ipynb #b6186512
+def half_observed(missing: Mask, starts: Positions, window: int) -> Mask:
+    """Which windows have at least half of their values."""
+    counts = np.append(0, np.cumsum(missing))
+    return np.asarray(2 * (counts[starts + window] - counts[starts]) <= window)
+
+
+def can_compare(missing: Mask, starts: Positions, window: int) -> bool:
+    """Whether those windows include two that do not overlap, and hold most of the data."""
+    kept = starts[half_observed(missing, starts, window)]
+    if len(kept) == 0 or kept[-1] - kept[0] < window:
+        return False
+    is_held = np.zeros_like(missing)
+    for start in kept:
+        is_held[start : start + window] = True
+    return bool(is_held[~missing].mean() > 0.5)
+
+# %% ../../nbs/relations/rolling.ipynb #402cf2ed
+_NEIGHBOURHOODS = 20  # in a record: each is short beside a window, and long enough for a variance
+_FEWEST_NEIGHBOURS = 30  # which give a standard deviation to about 13%
+_UNIT_SERIES = 8  # so that they add little to the error of the record's own mean square
+
+
+class GapFiller:
+    """Draws the `missing` values of series that are like `values`, and have a constant `d`."""
+
+    def __init__(
+        self,
+        values: FloatArray,
+        missing: Mask,
+        d: float,
+        differences: int,
+        rng: np.random.Generator,
+    ) -> None:
+        n = len(values)
+        _, whitening, self.weights = whitened(values, d)
+        phi = causal_filter(fractional_weights(-d, n), whitening)
+        short = np.abs(scipy.fft.rfft(phi, 2 * n)[1:n]) ** -2
+        long = (2 * np.sin(cosine_frequencies(n) / 2)) ** (-2 * (d + differences))
+        self.gaps = Gaps(missing, short * long)
+        self.differences = differences
+
+        seen = np.flatnonzero(~missing)
+        unit = causal_filter(self.weights, rng.standard_normal((_UNIT_SERIES, n)))
+        filled = self.expected(np.vstack([values, unit]))
+        shocks = causal_filter(whitening, filled - filled.mean(axis=1, keepdims=True))
+        neighbours = max(len(seen) // _NEIGHBOURHOODS, _FEWEST_NEIGHBOURS)
+        squares = scipy.ndimage.uniform_filter1d(shocks[:, seen] ** 2, neighbours)
+        variance = np.maximum(squares[0], 0) / squares[1:].mean(axis=0)
+        self.sizes = np.sqrt(np.interp(np.arange(n), seen, variance))
+
+    def expected(self, series: FloatArray) -> FloatArray:
+        """Each row with its expected values in the gaps."""
+        if not self.differences:
+            return self.gaps.fill(series)
+        return np.diff(self.gaps.fill(np.cumsum(series, axis=1)), prepend=0)
+
+    def redraw(self, series: FloatArray, rng: np.random.Generator) -> FloatArray:
+        """Each row with new draws in the gaps."""
+        other = causal_filter(self.weights, self.sizes * rng.standard_normal(series.shape))
+        return other + self.expected(series - other)
+
+# %% ../../nbs/relations/rolling.ipynb #42a417c0
+_SHORTFALL = -2 * np.log(1 - np.sqrt(0.99))
+
+
+def gaps_near_change(
+    shocks: FloatArray, missing: Mask, change: int, shortest: int
+) -> list[tuple[int, int]]:
+    """The first and last positions of the long gaps that could hold the `change`."""
+    seen = np.flatnonzero(~missing)
+    scores = _scores(shocks)[seen]
+    best = np.searchsorted(seen, change)
+    residuals = np.concatenate([part - part.mean() for part in np.split(scores, [best])])
+    block = int(np.sqrt(len(seen)))
+    variance = np.mean(np.convolve(residuals, np.ones(block), "valid") ** 2) / block
+    explained = _explained(scores)
+    after_gaps = 1 + np.flatnonzero(np.diff(seen) > shortest)
+    plausible = after_gaps[explained[best] - explained[after_gaps] <= _SHORTFALL * variance]
+    return [(int(seen[k - 1]) + 1, int(seen[k]) - 1) for k in plausible]
+
+# %% ../../nbs/relations/rolling.ipynb #7f1a4712
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class RollingMemory(TestResult):
     """The memory in each window, and the test that it is constant.
@@ -109,11 +205,14 @@ class RollingMemory(TestResult):
     ----------
     d, low, high
         The estimates and the band, by the middle date of each window: Series if the data had an
-        index, and otherwise arrays. `to_frame` has all three.
+        index, and otherwise arrays. `to_frame` has all three. Windows that are more than half
+        missing are left out.
     dates
         Those middle dates, or their positions.
     change_date
-        The likeliest first date after a change. It means little unless the test rejects.
+        The likeliest first observed date after a change. It means little unless the test rejects.
+    change_gaps
+        The first and last missing dates of each long gap in which that change could lie instead.
     """
 
     d: Any
@@ -123,6 +222,8 @@ class RollingMemory(TestResult):
     confidence_level: float
     middles: Timeline
     remarks: str
+    change_gaps: tuple[tuple[Any, Any], ...] = ()
+    breaks: tuple[int, ...] = ()  # the estimates that follow windows which were left out
 
     @property
     def dates(self) -> Any:
@@ -153,24 +254,68 @@ class RollingMemory(TestResult):
                 f"A constant d is rejected (p = {self.pvalue:.3g}). If it changed once, the "
                 f"likeliest date is {date_in_words(self.change_date)}."
             )
+            if self.change_gaps:
+                spans = [
+                    f"from {date_in_words(first)} to {date_in_words(last)}"
+                    for first, last in self.change_gaps
+                ]
+                verdict += (
+                    f" But it could have come at any time {' or '.join(spans)}, "
+                    "where the values are missing."
+                )
         return f"{extent} {verdict} {self.remarks}".strip()
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the estimates in the band that a constant d would stay inside."""
         ax, axis = axes_or_new(ax), self.middles.axis
         label = f"{100 * self.confidence_level:g}% band of a constant d"
-        ax.fill_between(axis, self.low, self.high, alpha=0.25, linewidth=0, label=label)
-        ax.plot(axis, self.d, color="black", marker=".", label="d in the window")
+        # A blank point at each break keeps the curve and the band from crossing it.
+        breaks = np.array(self.breaks, dtype=int)
+        at = axis[np.insert(np.arange(len(axis)), breaks, breaks)]
+        curves = np.insert(np.array([self.d, self.low, self.high]), breaks, np.nan, axis=1)
+        ax.fill_between(at, curves[1], curves[2], alpha=0.25, linewidth=0, label=label)
+        ax.plot(at, curves[0], color="black", marker=".", label="d in the window")
         ax.set(ylabel="d", xlabel="middle of the window", title=plot_text(self.title))
         ax.margins(y=0.25)
         top_legend(ax)
         short_dates(ax, axis)
         return ax
 
-# %% ../../nbs/relations/rolling.ipynb #86cdaaae
+# %% ../../nbs/relations/rolling.ipynb #ddb52d6f
 _SHORTEST_WINDOW, _WINDOWS_A_RECORD, _BANDWIDTH_POWER = 50, 4, 0.7
 _STARTS_A_WINDOW, _MOST_WINDOWS = 10, 200
 _DIFFERENCE_ABOVE = 0.7  # local Whittle's theory ends at 0.75, and some windows lie above the rest
+
+
+def _starts(n: int, window: int) -> Positions:
+    count = min(_STARTS_A_WINDOW * (n - window) // window + 1, _MOST_WINDOWS)
+    return np.linspace(0, n - window, count).round().astype(np.intp)
+
+
+def _usable_window(missing: Mask, window: int | None, name: str) -> int:
+    """The given window, or the longest default that the gaps allow."""
+    n = len(missing)
+    if window is None:
+        length = n // _WINDOWS_A_RECORD
+        while length > _SHORTEST_WINDOW and not can_compare(missing, _starts(n, length), length):
+            length = max(length // 2, _SHORTEST_WINDOW)
+    else:
+        why = "A window needs values enough for an estimate, and the record must hold two."
+        length = check_integer(window, "window", low=_SHORTEST_WINDOW, high=n // 2, why=why)
+    if not can_compare(missing, _starts(n, length), length):
+        shorter = "" if length == _SHORTEST_WINDOW else "Use a shorter window if the gaps are long. "
+        raise ValueError(
+            f"{name} lacks {missing.mean():.0%} of its values, and too few windows of {length} are "
+            f"at least half observed. {shorter}If the gaps are scattered, average it to a coarser "
+            f"step, such as {argument('step', 'MS')} for months."
+        )
+    return length
+
+
+def _left_out(is_kept: Mask) -> str:
+    if is_kept.all():
+        return ""
+    return f"Windows that are mostly missing are left out: {np.sum(~is_kept)} of {len(is_kept)}."
 
 
 def rolling_memory(
@@ -193,8 +338,10 @@ def rolling_memory(
     ----------
     x
         At least 200 observations. Gaps, seasons, a trend and one level shift are allowed for.
+        A window that is more than half missing is left out.
     window
-        The values in a window: from 50 to half of the record, and a quarter by default.
+        The values in a window: from 50 to half of the record. The default is a quarter, or less
+        if gaps would leave too few windows.
     m
         How many Fourier frequencies each estimate uses; window^0.7 by default.
     period
@@ -230,9 +377,8 @@ def rolling_memory(
     """
     record = as_record(x, min_length=_WINDOWS_A_RECORD * _SHORTEST_WINDOW, step=step)
     n, level = record.span.stop - record.span.start, check_level(confidence_level)
-    why = "A window needs values enough for an estimate, and the record must hold two."
-    window = n // _WINDOWS_A_RECORD if window is None else window
-    window = check_integer(window, "window", low=_SHORTEST_WINDOW, high=n // 2, why=why)
+    missing = np.isnan(record.values[record.span])
+    window = _usable_window(missing, window, record.name)
     m = bandwidth(int(window**_BANDWIDTH_POWER) if m is None else m, window, least=4)
     check_workload(_STARTS_A_WINDOW * n, n_resamples)
     generator, workers = as_generator(rng), check_workers(workers)
@@ -243,8 +389,14 @@ def rolling_memory(
     values = unit_free(take_apart(fitted, generator).remainder)
     if differences := int(pilot_memory(values, bandwidth(None, n)) > _DIFFERENCE_ABOVE):
         values = unit_free(np.append(0, np.diff(values)))
-    count = min(_STARTS_A_WINDOW * (n - window) // window + 1, _MOST_WINDOWS)
-    starts = np.linspace(0, n - window, count).round().astype(np.intp)
+    every_start = _starts(n, window)
+    is_kept = half_observed(missing, every_start, window)
+    starts = every_start[is_kept]
+    filler = None
+    if missing.any():
+        pilot = window_estimates(values[None], starts, window, m).mean()
+        filler = GapFiller(values, missing, pilot, differences, generator)
+        values = filler.redraw(values[None], generator)[0]
     shocks, whitening, _ = whitened(
         values, window_estimates(values[None], starts, window, m).mean()
     )
@@ -254,19 +406,27 @@ def rolling_memory(
 
     def draw(rng: np.random.Generator, size: int) -> FloatArray:
         signed = shocks * rng.choice([-1.0, 1.0], (size, n))
-        series = causal_filter(weights, signed) - best_steps(signed, whitening)
+        series = causal_filter(weights, signed)
+        if filler is not None:
+            series = filler.redraw(series, rng)
+            signed = causal_filter(whitening, series)
+        series = series - best_steps(signed, whitening)
         estimates = window_estimates(series, starts, window, m, average)
         return np.asarray(estimates - estimates.mean(axis=1, keepdims=True))
 
     run: Any = {"rng": generator, "workers": workers, "progress": progress}
-    replicates = run_batches(draw, n_resamples, footprint=count * window // 4, **run)
+    replicates = run_batches(draw, n_resamples, footprint=len(every_start) * window // 4, **run)
     departures = np.vstack([d - average, replicates])
     bias, spread = departures.mean(axis=0), departures.std(axis=0) + 1e-12
     worst = np.max(np.abs(departures - bias) / spread, axis=1)
     radius = np.quantile(worst[1:], level, method="weibull") * spread
 
     timeline, rows = record.timeline, record.span.start + starts + window // 2
-    change = record.span.start + likeliest_change(shocks)
+    dates = range(len(record.values)) if timeline.index is None else timeline.index
+    dates = dates[record.span]
+    change = likeliest_change(shocks, missing)
+    gaps = gaps_near_change(shocks, missing, change, window // _STARTS_A_WINDOW)
+    remarks = fitted.findings.get("Caution", ""), taken_out(fitted), _left_out(is_kept)
     middles = Timeline(rows.astype(float), None if timeline.index is None else timeline.index[rows])
     center = average + bias + differences
     return RollingMemory(
@@ -278,10 +438,12 @@ def rolling_memory(
         d=middles.wrap(d + differences, "d"),
         low=middles.wrap(center - radius, "low"),
         high=middles.wrap(center + radius, "high"),
-        change_date=change if timeline.index is None else timeline.index[change],
+        change_date=dates[change],
+        change_gaps=tuple((dates[first], dates[last]) for first, last in gaps),
+        breaks=tuple(int(k) + 1 for k in np.flatnonzero(np.diff(np.flatnonzero(is_kept)) > 1)),
         confidence_level=level,
         middles=middles,
-        remarks=f"{fitted.findings.get('Caution', '')} {taken_out(fitted)}".strip(),
+        remarks=" ".join(filter(None, remarks)),
         settings={
             "window": window,
             "m": m,

@@ -23,6 +23,7 @@ from scripts.studies import (
     papers,
     power,
     relations,
+    rolling_gaps,
     spectrum,
     trends,
 )
@@ -38,6 +39,7 @@ STUDIES = (
     power,
     correlation,
     relations,
+    rolling_gaps,
     cointegration,
     defaults,
     spectrum,
