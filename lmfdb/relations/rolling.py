@@ -303,7 +303,9 @@ def _usable_window(missing: Mask, window: int | None, name: str) -> int:
         why = "A window needs values enough for an estimate, and the record must hold two."
         length = check_integer(window, "window", low=_SHORTEST_WINDOW, high=n // 2, why=why)
     if not can_compare(missing, _starts(n, length), length):
-        shorter = "" if length == _SHORTEST_WINDOW else "Use a shorter window if the gaps are long. "
+        shorter = (
+            "" if length == _SHORTEST_WINDOW else "Use a shorter window if the gaps are long. "
+        )
         raise ValueError(
             f"{name} lacks {missing.mean():.0%} of its values, and too few windows of {length} are "
             f"at least half observed. {shorter}If the gaps are scattered, average it to a coarser "

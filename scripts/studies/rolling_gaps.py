@@ -26,7 +26,7 @@ CELLS = [
     ("d 0.3", "middle half"),
     ("d 1", "middle half"),
     ("d 0.2, AR 0.6", "early third"),
-    ("d 0.3", "three of 300"),
+    ("d 0.3", "three of 300", 200),  # the highest rate from 60 series, so it has more
     ("d 0.3, shocks triple", "30% scattered"),
     ("d 1", "30% scattered"),
     (CHANGE, "middle half"),
