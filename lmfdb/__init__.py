@@ -52,7 +52,7 @@ from .spectral.periodogram import periodogram
 # %% ../nbs/index.ipynb #f21db6b9
 serve_moved_modules()
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 _all_ = [
     "LmfdbWarning",
     "analyze",
