@@ -4,9 +4,10 @@
 
 # %% auto #0
 __all__ = ['remove_seasons', 'MeanShape', 'shape_of_mean', 'Table', 'read_table', 'memories', 'null_coefficients',
-           'MAX_MEGABYTES', 'MISSING', 'Cells', 'kind_of', 'parse_dates', 'parse_numbers']
+           'joint_local_whittle', 'has_delay', 'MAX_MEGABYTES', 'MISSING', 'Cells', 'kind_of', 'parse_dates',
+           'parse_numbers']
 
-# %% ../nbs/legacy.ipynb #c9e60272
+# %% ../nbs/legacy.ipynb #116c1f66
 import math
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,6 +30,7 @@ from .reading.series import read_tables
 from .relations.cointegration import _less_plain_slope, band_regression
 from .relations.combinations import peak, whitened
 from .relations.rolling import step_regressions
+from .relations.rolling import whitened as whitened_in_time
 from .spectral.periodogram import ordinates
 
 # %% ../nbs/legacy.ipynb #daf11d2f
@@ -131,3 +133,47 @@ def null_coefficients(
     errors = regress(white(y, of_residual), white(x, of_residual), v)[1]
     (slope,), rest = regress(white(y, shared), white(x, shared))
     return np.array([slope * v + errors * np.linalg.norm(rest) / np.linalg.norm(errors), v])
+
+# %% ../nbs/legacy.ipynb #62b8b612
+_MOST_STEPS, _TOLERANCE, _LONGEST_STEP = 100, 1e-4, 0.2
+_DAMPING = 0.7  # the expected curvature can be half the actual one, and full steps would then cycle
+
+
+def joint_local_whittle(
+    band: ComplexArray, logs: ComplexArray, start: FloatArray, *, free_phase: bool = False
+) -> FloatArray:
+    """Minimise R for each table of coefficients, which has a row for each series.
+
+    Each row of the result holds the estimates, and then 1 if they converged.
+    """
+    d, active = np.tile(start, (len(band), 1)), np.arange(len(band))
+    identity = np.eye(len(start))
+    for _ in range(_MOST_STEPS):
+        v = band[active] * np.exp(d[active, :, None] * logs)
+        covariance: Any = v @ v.conj().transpose(0, 2, 1) / len(logs)
+        covariance = covariance if free_phase else covariance.real
+        inverse = np.linalg.inv(covariance * (1 + 1e-10 * identity))
+        gradient = 2 * np.mean((logs * v * (inverse @ v).conj()).real, axis=-1)
+        coupling = (covariance * inverse.conj()).real
+        hessian = 2 * np.mean(logs.real**2) * (coupling + identity)
+        hessian += 2 * np.mean(logs.imag**2) * (coupling - identity)
+        step = np.linalg.solve(hessian, gradient[..., None])[..., 0]
+        lengths = np.abs(step).max(axis=1)
+        d[active] -= _DAMPING * step / np.maximum(lengths / _LONGEST_STEP, 1)[:, None]
+        if not (active := active[lengths > _TOLERANCE]).size:
+            break
+    return np.column_stack([d, ~np.isin(np.arange(len(d)), active)])
+
+# %% ../nbs/legacy.ipynb #3af932a5
+_MOST_LAGS, _DELAY_LEVEL = 10, 0.01
+
+
+def has_delay(values: FloatArray, d: FloatArray) -> bool:
+    """Whether the shocks of any series are correlated with earlier shocks of another."""
+    shocks = np.array([whitened_in_time(row, own)[0] for row, own in zip(values, d, strict=True)])
+    shocks /= shocks.std(axis=1, keepdims=True)
+    others, n = ~np.eye(len(d), dtype=bool), values.shape[1]
+    sums = [(shocks[:, k:] @ shocks[:, :-k].T)[others] for k in range(1, _MOST_LAGS + 1)]
+    return bool(
+        np.abs(sums).max() / np.sqrt(n) > -scipy.special.ndtri(_DELAY_LEVEL / np.size(sums) / 2)
+    )

@@ -13,7 +13,7 @@ from functools import partial
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-# %% ../../nbs/core/moved.ipynb #74dd2119
+# %% ../../nbs/core/moved.ipynb #c12daf80
 MOVED = {
     "lmfdb.app.cells": "lmfdb.legacy",
     "lmfdb.app.diagnose": "lmfdb.legacy",
@@ -74,6 +74,8 @@ _MOVED_NAMES = {
     "lmfdb.fitting.model.Model": "lmfdb.fitting.results.migration",
     "lmfdb.relations.cointegration.memories": "lmfdb.legacy",
     "lmfdb.relations.cointegration.null_coefficients": "lmfdb.legacy",
+    "lmfdb.relations.compare.has_delay": "lmfdb.legacy",
+    "lmfdb.relations.compare.joint_local_whittle": "lmfdb.legacy",
 }
 
 _PACKAGES = {path.rpartition(".")[0] for path in (*MOVED, *_MOVED_NAMES)}

@@ -5,11 +5,12 @@
 # %% auto #0
 __all__ = ['band_of', 'log_difference', 'local_replicates', 'widening']
 
-# %% ../../nbs/relations/band.ipynb #effd84ae
+# %% ../../nbs/relations/band.ipynb #3bad7af2
 import math
 
 import numpy as np
 import scipy
+from numpy.typing import NDArray
 
 from ..core.inputs import FloatArray
 from ..methods.lag_regression import ComplexArray
@@ -26,14 +27,20 @@ def log_difference(n: int, m: int) -> ComplexArray:
     logs = np.log(1 - np.exp(-2j * np.pi * np.arange(1, m + 1) / n))
     return np.asarray(logs - logs.real.mean())
 
-# %% ../../nbs/relations/band.ipynb #57807cf9
+# %% ../../nbs/relations/band.ipynb #ab04316a
+def local_positions(rng: np.random.Generator, size: int, m: int) -> NDArray[np.intp]:
+    """`size` rows that give, for each of `m` frequencies, the position of a neighbour."""
+    # Calling the band a whole periodogram reflects the neighbours at both of its ends.
+    chosen = draw_neighbours(rng, size, np.arange(float(m)), 2 * m + 1, m, math.ceil(0.75 * m))
+    return chosen.astype(np.intp)
+
+# %% ../../nbs/relations/band.ipynb #99012685
 def local_replicates(rng: np.random.Generator, size: int, white: ComplexArray) -> ComplexArray:
     """`size` replicates of whitened coefficients, which have a row for each series."""
     m = white.shape[-1]
-    # Calling the band a whole periodogram reflects the neighbours at both of its ends.
-    chosen = draw_neighbours(rng, size, np.arange(float(m)), 2 * m + 1, m, math.ceil(0.75 * m))
+    chosen = local_positions(rng, size, m)
     turns = np.exp(2j * np.pi * rng.random((size, 1, m)))
-    return np.asarray(white[:, chosen.astype(np.intp)].transpose(1, 0, 2) * turns)
+    return np.asarray(white[:, chosen].transpose(1, 0, 2) * turns)
 
 # %% ../../nbs/relations/band.ipynb #68e72410
 _SPENT = 3

@@ -1,6 +1,7 @@
 """The level, power and coverage of rolling_memory and compare_memory."""
 
 from collections.abc import Callable, Iterator
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from scripts.studies.designs import Rng, garch
 COUNT, REPLICATES, BURN_IN = 300, 199, 1000
 Z = scipy.stats.norm.ppf(0.975)
 LATE = np.arange(2000) >= 1000
+Design = tuple[Callable[[Rng], Any], Any]  # a draw of several series, and the d of each
 
 
 def halves(rng: Rng, first: float, second: float) -> Any:
@@ -65,47 +67,115 @@ def correlated(
     ]
 
 
-COMPARISONS = [
-    *(((0.3, second), rho, (0, 0)) for second in (0.3, 0.1) for rho in (0, 0.5, 0.9)),
-    ((1, 0.7), 0.5, (0, 0)),
-    ((0.3, 0.3), 0.5, (0.5, 0.5)),
-    ((0.3, 0.3), 0.8, (0, 0), 1),
-    ((0.3, 0.3), 0.8, (0, 0), 3),
-    ((0.3, 0.3), 0.5, (0.5, 0)),
-]
+def related(memories: Any, rho: float, ar: Any = (0, 0), delay: int = 0, n: int = 500) -> Design:
+    """Two series with correlated shocks, of which the second may follow the first."""
+
+    def draw(rng: Rng) -> Any:
+        first, second = correlated(rng, n + delay, memories, rho, ar)
+        return [first[delay:], second[:n]]
+
+    return draw, memories
 
 
-def comparison_cell(
-    memories: Any, rho: float, ar: Any, delay: int = 0, count: int = COUNT
-) -> dict[str, Any]:
-    rng, rows = seeded("compare", memories, rho, ar), []
+def cointegrated(d: float, noise_d: float, sizes: Any, n: int = 531) -> Design:
+    """One series with memory `d`, plus independent noises of these sizes."""
+
+    def draw(rng: Rng) -> Any:
+        shared = arfima(n, d, rng=rng)
+        return [shared + size * arfima(n, noise_d, rng=rng) for size in sizes]
+
+    return draw, (d,) * len(sizes)
+
+
+def split(memories: Any, date: int, n: int) -> Design:
+    """The two parts of a series whose filter may change at the `date`."""
+
+    def draw(rng: Rng) -> Any:
+        before, after = correlated(rng, n, memories, 1)
+        return [before[:date], after[date:]]
+
+    return draw, memories
+
+
+def seasonal(rng: Rng) -> Any:
+    first, second = correlated(rng, 600, (0.4, 0.4), 0.5)
+    return [first + 3 * np.sin(2 * np.pi * np.arange(600) / 12), second]
+
+
+def overlapping(rng: Rng) -> Any:
+    first, second = (pd.Series(x) for x in correlated(rng, 800, (0.3, 0.3), 0.9))
+    return [first[:600], second[100:]]
+
+
+def heavy_tailed(rng: Rng) -> Any:
+    shared = arfima(1000, 0.4, innovations=garch, rng=rng)
+    return [shared + rng.standard_t(4, 1000) / 4, shared + arfima(1000, 0.4, rng=rng)]
+
+
+COMPARISONS: dict[str, Design] = {
+    **{
+        f"d 0.3 and {second}, correlation {rho}": related((0.3, second), rho)
+        for second in (0.3, 0.1)
+        for rho in (0, 0.5, 0.9)
+    },
+    "d 1 and 0.7, correlation 0.5": related((1, 0.7), 0.5),
+    "d 0, correlation 0.5, 200 values": related((0, 0), 0.5, n=200),
+    "d 1.3, correlation 0.5": related((1.3, 1.3), 0.5),
+    "d 0.3, correlation 0.8, delay of 3": related((0.3, 0.3), 0.8, delay=3),
+    "d 0.3, correlation 0.5, AR 0.5 in both": related((0.3, 0.3), 0.5, (0.5, 0.5)),
+    "d 0.3, correlation 0.5, AR 0.5 in one": related((0.3, 0.3), 0.5, (0.5, 0)),
+    "d 0.7, correlation 0.9, AR 0.2 in one": related((0.7, 0.7), 0.9, (0.2, 0)),
+    "d 0.3, correlation 0.5, AR 0.8 in one": related((0.3, 0.3), 0.5, (0.8, 0)),
+    "d 0.4, a season in one, 600 values": (seasonal, (0.4, 0.4)),
+    "d 0.4, GARCH and noise, 1,000 values": (heavy_tailed, (0.4, 0.4)),
+    "cointegrated, d 0.9, noise 0.3": cointegrated(0.9, 0.3, (0.3, 0.3)),
+    "cointegrated, d 0.9, noise 0.3, four series": cointegrated(0.9, 0.3, (0.3,) * 4),
+    "cointegrated, d 0.9, noise 1 in one": cointegrated(0.9, 0.3, (0, 1)),
+    "cointegrated, d 0.75, noise 1e-5 in one": cointegrated(0.75, 0.3, (0, 1e-5)),
+    "cointegrated, d 1.2, noise 1e-8 in one": cointegrated(1.2, 0.3, (0, 1e-8)),
+    "d 0.4, split into 300 and 231": split((0.4, 0.4), 300, 531),
+    "d 0.1 then 0.4, split into 800 and 1,200": split((0.1, 0.4), 800, 2000),
+    "d 0.3, correlation 0.9, 500 of 800 dates shared": (overlapping, (0.3, 0.3)),
+}
+
+
+def covers(result: Any, truth: Any) -> Any:
+    low, high = result.confidence_interval
+    return (low <= truth) & (truth <= high)
+
+
+def comparison_cell(name: str, count: int = 200) -> dict[str, Any]:
+    rng = seeded("compare", name)
+    draw, memories = COMPARISONS[name]
+    gaps = np.array([first - second for first, second in combinations(memories, 2)])
+    rows, each_d, each_gap = [], [], []
     for _ in range(count):
-        first, second = correlated(rng, 500 + delay, memories, rho, ar)
-        pair = [first[delay:], second[:500]]
+        series = draw(rng)
         with collect_warnings() as warned:
-            result = lmfdb.compare_memory(pair, n_resamples=REPLICATES, rng=rng)
-            apart = lmfdb.local_whittle(pair, axis=1)
-        (low,), (high,) = result.differences.confidence_interval
-        covers, radius = (
-            low <= memories[0] - memories[1] <= high,
-            Z * np.hypot(*apart.standard_error),
-        )
+            result = lmfdb.compare_memory(series, n_resamples=99, rng=rng, progress=False)
+        each_d.append(covers(result.d, np.array(memories)))
+        each_gap.append(covers(result.differences, gaps))
+        low, high = result.differences.confidence_interval
+        # The rival takes the first two series' own intervals as independent.
+        own_low, own_high = result.d.confidence_interval
+        length_apart = np.hypot(*(own_high - own_low)[:2])
         rows.append(
-            [
-                covers,
-                high - low,
-                2 * radius,
-                result.pvalue <= 0.05,
-                np.ptp(apart.d) > radius,
-                any("short memory" in text for text in warned),
-            ]
+            {
+                "length": high[0] - low[0],
+                "length apart": length_apart,
+                "rejects": result.pvalue <= 0.05,
+                "rejects apart": abs(result.differences.estimate[0]) > length_apart / 2,
+                "warns": bool(warned),
+            }
         )
-    head = {"d": "{:g} and {:g}".format(*memories), "AR": "{:g} and {:g}".format(*ar)}
-    names = ["coverage", "length", "length apart", "rejects", "rejects apart", "warns"]
-    means = dict(zip(names, np.mean(rows, axis=0), strict=True))
-    return head | {"correlation": rho, "delay": delay} | means | {"n_replications": count}
+    coverages = {
+        "d covers": np.mean(each_d, axis=0).min(),
+        "difference covers": np.mean(each_gap, axis=0).min(),
+    }
+    return {"design": name, **coverages, **pd.DataFrame(rows).mean(), "n_replications": count}
 
 
 def results() -> Iterator[tuple[str, pd.DataFrame]]:
-    yield "compare_memory", pd.DataFrame(in_parallel(comparison_cell, COMPARISONS))
+    names = [(name,) for name in COMPARISONS]
+    yield "compare_memory", pd.DataFrame(in_parallel(comparison_cell, names))
     yield "rolling_memory", pd.DataFrame(in_parallel(rolling_cell, [(name,) for name in ROLLING]))

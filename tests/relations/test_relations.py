@@ -15,7 +15,7 @@ from lmfdb.relations.cointegration import GRID, band_regression, whitened
 from lmfdb.relations.rolling import best_steps
 from lmfdb.simulate import arfima, garma
 from lmfdb.spectral.fractional import causal_filter, fractional_weights
-from scripts.studies.relations import comparison_cell, correlated, relation_cell, rolling_cell
+from scripts.studies.relations import correlated, relation_cell, rolling_cell
 
 X, U = correlated(np.random.default_rng(0), 400, (0.4, 0.1), 0.6)
 FREQUENCIES = 2 * np.pi * np.arange(1, 41) / 400
@@ -23,20 +23,6 @@ FREQUENCIES = 2 * np.pi * np.arange(1, 41) / 400
 
 def within(rate, target, count):
     return rate <= target + Z * rate_error(target, count)
-
-
-def test_the_joint_estimate_minimises_shimotsus_objective():
-    w = np.array([slow_transform(each, FREQUENCIES) for each in (X, U)])
-
-    def objective(d):
-        d = d[:, None]
-        v = w * FREQUENCIES**d * np.exp(1j * (np.pi - FREQUENCIES) * d / 2)
-        return (
-            np.linalg.slogdet((v @ v.conj().T).real)[1] - 2 * np.mean(np.log(FREQUENCIES)) * d.sum()
-        )
-
-    slow = scipy.optimize.minimize(objective, [0.2, 0.2]).x
-    np.testing.assert_allclose(compare_memory([X, U], m=40, rng=0).d.estimate, slow, atol=0.004)
 
 
 def test_the_band_regression_is_least_squares():
@@ -93,15 +79,6 @@ def test_rolling_memory_holds_its_level_and_finds_a_change():
 
 
 @pytest.mark.slow
-def test_differences_cover_and_gain_from_correlation():
-    cell = comparison_cell((0.3, 0.1), 0.9, (0, 0), count=100)
-    assert within(1 - cell["coverage"], 0.05, 100)
-    assert cell["length"] < cell["length apart"] / 2
-    assert cell["rejects"] > 0.9
-    assert within(comparison_cell((0.3, 0.3), 0.8, (0, 0), delay=2, count=50)["rejects"], 0.05, 50)
-
-
-@pytest.mark.slow
 def test_cointegration_level_power_and_coverage():
     assert within(relation_cell((0.7, 0.7), 0.6, (0, 0), 100)["rejects"], 0.05, 100)
     cell = relation_cell((0.8, 0.3), 0.6, (0, 0), 60)
@@ -143,8 +120,6 @@ def test_results_show_pickle_and_ignore_units_and_workers(make):
 def test_series_of_unlike_memory_get_a_warning():
     with pytest.warns(LmfdbWarning, match="differs from that of"):
         cointegration_test(arfima(400, 1, rng=1), U, rng=0)
-    with pytest.warns(LmfdbWarning, match="differ in their short memory"):
-        compare_memory([arfima(400, 0.1, ar=0.6, rng=1), U], rng=0)
 
 
 @pytest.mark.parametrize(
@@ -153,9 +128,6 @@ def test_series_of_unlike_memory_get_a_warning():
         (lambda: rolling_memory(X[:150]), "too short"),
         (lambda: rolling_memory(X, window=300), "window must be between 50 and 200"),
         (lambda: rolling_memory(X, m=90), "m must be"),
-        (lambda: compare_memory(X), "two series or more"),
-        (lambda: compare_memory([X, 2 * X]), "collinear"),
-        (lambda: compare_memory([X, np.append(U[1:], np.nan)]), "missing"),
         (lambda: cointegration_test(X, U[1:]), "different lengths"),
         (lambda: cointegration_test(X, 3 * X + np.arange(400)), "collinear"),
         (lambda: cointegration_test(X, np.arange(400)), "exact trend"),
@@ -172,10 +144,9 @@ def test_bad_input(call, cause):
 
 def test_the_errors_of_replicates_are_widened_for_a_small_band(monkeypatch):
     def spreads():
-        differences = compare_memory([X, U], m=30, rng=0).differences.standard_error[0]
-        return differences, cointegration_test(X + U, X, m=30, rng=0).critical_values[0.05]
+        return cointegration_test(X + U, X, m=30, rng=0).critical_values[0.05]
 
     widened = spreads()
-    for module in ("compare", "cointegration"):
+    for module in ("cointegration",):
         monkeypatch.setattr(f"lmfdb.relations.{module}.widening", lambda m: 1)
     np.testing.assert_allclose(np.divide(widened, spreads()), 30 / 27)
