@@ -13,7 +13,7 @@ from functools import partial
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-# %% ../../nbs/core/moved.ipynb #c12daf80
+# %% ../../nbs/core/moved.ipynb #e4b55ab8
 MOVED = {
     "lmfdb.app.cells": "lmfdb.legacy",
     "lmfdb.app.diagnose": "lmfdb.legacy",
@@ -118,3 +118,6 @@ def serve_moved_modules() -> None:
     sys.meta_path.insert(0, _Forwarder())
     for package in sorted(_PACKAGES):
         vars(importlib.import_module(package))["__getattr__"] = partial(_attribute, package)
+    for path in _MOVED_NAMES:  # so that `import *` still brings them
+        module, _, name = path.rpartition(".")
+        vars(sys.modules[module]).get("__all__", []).append(name)
