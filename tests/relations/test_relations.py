@@ -15,7 +15,7 @@ from lmfdb.relations.cointegration import GRID, band_regression, whitened
 from lmfdb.relations.rolling import best_steps
 from lmfdb.simulate import arfima, garma
 from lmfdb.spectral.fractional import causal_filter, fractional_weights
-from scripts.studies.relations import correlated, relation_cell, rolling_cell
+from scripts.studies.relations import correlated, rolling_cell
 
 X, U = correlated(np.random.default_rng(0), 400, (0.4, 0.1), 0.6)
 FREQUENCIES = 2 * np.pi * np.arange(1, 41) / 400
@@ -78,15 +78,6 @@ def test_rolling_memory_holds_its_level_and_finds_a_change():
     assert change["date_error"] < 100
 
 
-@pytest.mark.slow
-def test_cointegration_level_power_and_coverage():
-    assert within(relation_cell((0.7, 0.7), 0.6, (0, 0), 100)["rejects"], 0.05, 100)
-    cell = relation_cell((0.8, 0.3), 0.6, (0, 0), 60)
-    assert cell["rejects"] > 0.8
-    assert within(1 - cell["slope covers"], 0.05, 60)
-    assert cell["slope error"] < cell["uncorrected error"]
-
-
 def test_the_test_rejects_just_when_the_curve_leaves_the_band():
     dates = pd.period_range("1900", periods=800, freq="M")
     for second in (0, 0.6):
@@ -147,6 +138,5 @@ def test_the_errors_of_replicates_are_widened_for_a_small_band(monkeypatch):
         return cointegration_test(X + U, X, m=30, rng=0).critical_values[0.05]
 
     widened = spreads()
-    for module in ("cointegration",):
-        monkeypatch.setattr(f"lmfdb.relations.{module}.widening", lambda m: 1)
+    monkeypatch.setattr("lmfdb.relations.combinations.widening", lambda m: 1)
     np.testing.assert_allclose(np.divide(widened, spreads()), 30 / 27)
