@@ -116,10 +116,11 @@ def memories_in(band: ComplexArray, mixing: FloatArray, logs: ComplexArray) -> M
     weights = combination_weights(band, logs, of_series.mean(axis=-1))
     return Memories(of_series, memory_of(weights @ band, logs), weights)
 
-# %% ../../nbs/relations/combinations.ipynb #8193a6d5
+# %% ../../nbs/relations/combinations.ipynb #85df5b75
 SHORTEST_SERIES = 64
 _FEWEST_FREQUENCIES = 10
 _FREQUENCIES_A_SERIES = 3  # with fewer, some combination fits any memory by chance
+_FREQUENCIES_A_FURTHER_SERIES = 15  # by default, since the search among many overfits a narrow band
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,6 +173,9 @@ def system_of(columns: NamedColumns, m: int | None) -> System:
     values = check_magnitude(columns.values)
     count, n = values.shape
     check_not_collinear(NamedColumns(difference(values), columns.names))
+    if m is None:
+        for_many = min(_FREQUENCIES_A_FURTHER_SERIES * (count - 2), n // 4)
+        m = max(bandwidth(None, n - 1), for_many, _FREQUENCIES_A_SERIES * count)
     m = bandwidth(m, n - 1, least=max(_FEWEST_FREQUENCIES, _FREQUENCIES_A_SERIES * count))
     spreads = values.std(axis=1, keepdims=True)
     adjusted, periods = without_seasons((values - values.mean(axis=1, keepdims=True)) / spreads)

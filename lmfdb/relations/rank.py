@@ -116,7 +116,7 @@ class CointegrationRank(TestResult):
         ax.legend(fontsize="small")
         return ax
 
-# %% ../../nbs/relations/rank.ipynb #f69bfdb2
+# %% ../../nbs/relations/rank.ipynb #6a64d506
 _MOST_SERIES = 10  # the level was not measured beyond this
 
 
@@ -141,7 +141,7 @@ def cointegration_rank(
         Two to ten series of at least 64 values, on the same dates and with none missing: a data
         frame, a list of series, or an array with a column for each.
     m
-        How many Fourier frequencies are used; n^0.65 by default, and at least three a series.
+        How many Fourier frequencies are used; n^0.65 by default, and more for many series.
     n_resamples
         The number of replicates in each step.
     confidence_level
