@@ -104,7 +104,8 @@ def test_the_result_is_repeatable_unit_free_and_sums(fitter):
     draws = plain.bootstrap_distribution
     np.testing.assert_allclose(summed.bootstrap_distribution, draws.cumsum(axis=1))
     assert np.all(draws[:, 0] == 1)
-    assert plain.standard_error[1] == pytest.approx(fit.standard_error[0], rel=0.1)
+    flattened = fit.standard_error[0] / math.sqrt(0.8)
+    assert plain.standard_error[1] == pytest.approx(flattened, rel=0.1)
     assert fit.half_life.estimate == pytest.approx(math.log(0.5) / math.log(fit.params[0]))
     rescaled = fitter(1e9 - 1e6 * x, models.AR(1)).impulse_response(15, confidence_level=0.8)
     np.testing.assert_allclose(rescaled.confidence_interval, plain.interval(0.8), atol=0.01)

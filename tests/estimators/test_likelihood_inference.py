@@ -15,7 +15,8 @@ from lmfdb.core.warnings import collect_warnings
 from lmfdb.models import AR, ARFIMA, ARMA, FractionalGaussianNoise
 from lmfdb.spectral.autocovariance import arfima_autocovariance
 
-pytestmark = pytest.mark.filterwarnings("ignore:::statsmodels")
+# Many tests hold a parameter far from the truth, which is a misfit on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore:::statsmodels", "ignore:The model does not fit")
 
 PRICE = pd.Series(np.random.default_rng(1).normal(size=200), name="price")
 X = simulate.arfima(200, 0.25, ar=0.3, rng=0)
@@ -49,7 +50,7 @@ def test_the_table_and_the_wald_test_agree_with_statsmodels():
 def test_held_values_and_their_test_agree_with_statsmodels(fixed):
     ours = maximum_likelihood(Y, AR(2), fixed=fixed)
     model = ARIMA(Y, order=(2, 0, 0))
-    model.enforce_stationarity = False  # or it refuses to hold one coefficient of two
+    model.enforce_stationarity = "sigma2" in fixed  # it cannot hold one coefficient of two with it
     free = model.fit()
     with model.fix_params({name.replace("ar", "ar.L"): value for name, value in fixed.items()}):
         held = model.fit(cov_type="approx")
@@ -115,8 +116,9 @@ def test_the_likelihood_ratio_agrees_with_the_interval(d, restricted):
 def test_holding_a_parameter_at_its_estimate_changes_nothing(p, name):
     free = maximum_likelihood(100 * X, ARFIMA(p, 0))
     fixed = {name: free.params[free.names.index(name)]}
-    if name == "sigma2":  # which is reported with the divisor n, and peaks with n - 1
-        fixed[name] *= len(X) / (len(X) - 1)
+    if name == "sigma2":  # the plain likelihood's is reported, and the restricted one peaks nearby
+        surface = free._problem.search[0]
+        fixed[name] = surface.regress(surface.peaks[0][1])[1] * np.var(100 * X)
     held = maximum_likelihood(100 * X, free.model, fixed=fixed, restricted=True)
     np.testing.assert_allclose(held.params[:-1], free.params[:-1], rtol=1e-3, atol=1e-3)
     assert held.likelihood_ratio.statistic < 1e-3

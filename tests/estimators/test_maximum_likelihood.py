@@ -26,6 +26,7 @@ X = simulate.arfima(200, 0.25, ar=0.3, rng=0)
         ("nh_temp", ARFIMA(), [0.3890309], 32.786, [0.22540, 0.13431, 0.05097]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:The model does not fit")  # true of the temperatures
 def test_the_values_that_r_gives(reference_series, name, model, params, log_likelihood, forecasts):
     fit = maximum_likelihood(reference_series(name).to_numpy(), model, mean="sample")
     np.testing.assert_allclose(fit.params[:-1], params, atol=5e-4)
