@@ -6,6 +6,7 @@ import subprocess
 import sys
 import sysconfig
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "lmfdb" / "data"
@@ -54,3 +55,13 @@ def lessons() -> list[Path]:
     """The course's lessons, in order."""
     paths = (ROOT / "nbs" / "course").glob("[0-9]*.ipynb")
     return sorted(paths, key=lambda path: int(path.stem.partition("_")[0]))
+
+
+# JupyterLab labels a folded cell with its first line.
+SOLUTION_LABEL = "# Solution\n"
+
+
+def is_solution(cell: Any) -> bool:
+    """Whether a cell is a folded solution or marking guide, in prose or in code."""
+    opening = SOLUTION_LABEL if cell["cell_type"] == "code" else "<details>"
+    return "".join(cell["source"]).startswith(opening)

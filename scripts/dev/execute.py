@@ -16,7 +16,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbclient import NotebookClient
 
-from scripts.project import ONE_THREAD, notebooks, run, tool
+from scripts.project import ONE_THREAD, is_solution, notebooks, run, tool
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
@@ -81,7 +81,7 @@ def clean(path: Path) -> None:
     notebook = json.loads(path.read_text(encoding="utf-8"))
     notebook["metadata"].pop("widgets", None)
     for cell in notebook["cells"]:
-        if "#| code-fold: true" in "".join(cell["source"]):
+        if cell["cell_type"] == "code" and is_solution(cell):
             cell["metadata"]["jupyter"] = {"source_hidden": True}  # folded in JupyterLab too
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET_VIEW, None)

@@ -7,10 +7,11 @@ from typing import Any
 from execnb.nbio import mk_cell
 from nbdev.process import Processor
 
+from scripts.project import SOLUTION_LABEL, is_solution
+
 DIRECTIVE = re.compile(r"^#\| *(.*)\n?", re.MULTILINE)
 # The reference has these parts of a docstring, and they would bury a derivation's code.
 REFERENCE_SECTIONS = re.compile(r'\n\n    (?:Parameters|Returns)\n    -+\n.*?"""', re.DOTALL)
-FOLDED = {"export": "Supporting code", "code-fold:": "Solution"}
 
 
 def alt_text(cell: Any) -> str:
@@ -27,6 +28,11 @@ def described(output: str, alt: str) -> str:
 def rich_outputs(cell: Any) -> list[Any]:
     """The outputs of a cell that are not printed text, each as a dictionary by media type."""
     return [output["data"] for output in cell.get("outputs", []) if "data" in output]
+
+
+def _folded(cell: Any, label: str) -> list[Any]:
+    opening = mk_cell(f"<details>\n<summary>{label}</summary>", "markdown")
+    return [opening, cell, mk_cell("</details>", "markdown")]
 
 
 class Page(Processor):  # type: ignore[misc]
@@ -59,8 +65,9 @@ class Page(Processor):  # type: ignore[misc]
                 data["text/html"] = described("".join(data["text/html"]), alt)
         if cell.directives_.get("echo:") == ["false"]:
             self.hide_code(cell)
-        for directive, label in FOLDED.items():
-            if directive in cell.directives_:
-                opening = mk_cell(f"<details>\n<summary>{label}</summary>", "markdown")
-                return [opening, cell, mk_cell("</details>", "markdown")]
+        if is_solution(cell):
+            cell.source = cell.source.removeprefix(SOLUTION_LABEL)
+            return _folded(cell, "Solution")
+        if "export" in cell.directives_:
+            return _folded(cell, "Supporting code")
         return [cell]

@@ -14,9 +14,8 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from scripts.dev.execute import execute
-from scripts.project import MATHJAX, ROOT, copy_alone, lessons
+from scripts.project import MATHJAX, ROOT, copy_alone, is_solution, lessons
 from scripts.site.pages import DIRECTIVE, alt_text, described
-from scripts.site.students import is_solution
 
 WORDS_A_SLIDE, WORDS_AN_EQUATION = 110, 25
 FRAME = Template((Path(__file__).parent / "slides.html").read_text(encoding="utf-8"))

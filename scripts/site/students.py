@@ -4,14 +4,8 @@ import json
 import shutil
 import sys
 from pathlib import Path
-from typing import Any
 
-from scripts.project import ROOT, notebooks
-
-
-def is_solution(cell: Any) -> bool:
-    """Whether a cell is a folded solution or marking guide, in prose or in code."""
-    return "".join(cell["source"]).startswith(("<details>", "#| code-fold: true"))
+from scripts.project import ROOT, is_solution, notebooks
 
 
 def write_copies(folder: Path) -> None:
