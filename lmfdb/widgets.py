@@ -6,13 +6,14 @@
 __all__ = ['flipbook', 'memory_explorer', 'local_bootstrap_explorer', 'transfer_explorer', 'weak_dependence_explorer',
            'causality_explorer', 'whittle_explorer', 'file_explorer']
 
-# %% ../nbs/widgets.ipynb #536888df
+# %% ../nbs/widgets.ipynb #05743e4e
 import base64
 import html
 import io
 import json
 import os
 from collections.abc import Callable, Sequence
+from copy import deepcopy
 from functools import cache
 from typing import Any
 
@@ -72,11 +73,41 @@ class _StaticBook:
     def _repr_html_(self) -> str:
         return self._html
 
-# %% ../nbs/widgets.ipynb #b4c6b6bb
+# %% ../nbs/widgets.ipynb #5e32823b
+def _picture(draw: Callable[[Figure, Any], object], value: Any) -> bytes:
+    figure = Figure(figsize=(8, 3.2), layout="constrained")
+    with collect_warnings():  # the ends of a slider are meant to be poor choices
+        draw(figure, value)
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=90)
+    return picture.getvalue()
+
+
+def _book(page: Callable[[int], bytes], values: Sequence[Any], label: str, start: int) -> Any:
+    if os.environ.get("LMFDB_STATIC_WIDGETS"):
+        return _StaticBook([page(k) for k in range(len(values))], values, label, start)
+    slider = ipywidgets.SelectionSlider(
+        options=values, index=start, description=label, style={"description_width": "initial"}
+    )
+    image = ipywidgets.Image(value=page(start), layout={"max_width": "100%", "width": "720px"})
+    slider.observe(lambda change: setattr(image, "value", page(change.new)), "index")
+    return _LiveBook([slider, image])
+
+
+def _explorer(
+    draw: Callable[[Figure, Any], object], values: Sequence[Any], *, label: str, start: int
+) -> Any:
+    """A flipbook that draws on demand, for a function that reads only its own copy of the data."""
+    return _book(cache(lambda index: _picture(draw, values[index])), values, label, start)
+
+# %% ../nbs/widgets.ipynb #305f72c6
 def flipbook(
     draw: Callable[[Figure, Any], object], values: Sequence[Any], *, label: str, start: int = 0
 ) -> Any:
     """A slider over `values`, with a figure for each.
+
+    All the figures are drawn at once, so a later change to anything that `draw` reads cannot
+    alter them.
 
     Parameters
     ----------
@@ -101,27 +132,12 @@ def flipbook(
     ...     figure.subplots().plot(lmfdb.simulate.arfima(200, d, rng=0))
     >>> book = widgets.flipbook(draw, [0, 0.4, 0.8], label="d")
     """
+    pages = [_picture(draw, value) for value in values]
+    return _book(lambda index: pages[index], values, label, start)
 
-    @cache
-    def page(index: int) -> bytes:
-        figure, picture = Figure(figsize=(8, 3.2), layout="constrained"), io.BytesIO()
-        with collect_warnings():  # the ends of a slider are meant to be poor choices
-            draw(figure, values[index])
-        figure.savefig(picture, format="png", dpi=90)
-        return picture.getvalue()
-
-    if os.environ.get("LMFDB_STATIC_WIDGETS"):
-        return _StaticBook([page(k) for k in range(len(values))], values, label, start)
-    slider = ipywidgets.SelectionSlider(
-        options=values, index=start, description=label, style={"description_width": "initial"}
-    )
-    image = ipywidgets.Image(value=page(start), layout={"max_width": "100%", "width": "720px"})
-    slider.observe(lambda change: setattr(image, "value", page(change.new)), "index")
-    return _LiveBook([slider, image])
-
-# %% ../nbs/widgets.ipynb #a29a13fb
+# %% ../nbs/widgets.ipynb #30a57f1b
 def _values(x: ArrayLike | None, default: Callable[[], ArrayLike]) -> FloatArray:
-    return as_series(default() if x is None else x, min_length=64).values
+    return as_series(default() if x is None else x, min_length=64).values.copy()
 
 
 def _steps(low: float, high: float) -> list[int]:
@@ -160,7 +176,7 @@ def memory_explorer(x: ArrayLike | None = None) -> Any:
         periodogram(series / series.std()).plot(spectrum)
         spectrum.set(xlabel="frequency", ylabel="", title="periodogram", ylim=(1e-4, 100))
 
-    return flipbook(draw, [-0.4, -0.2, 0, 0.2, 0.3, 0.4, 0.5, 0.7, 1], label="d", start=2)
+    return _explorer(draw, [-0.4, -0.2, 0, 0.2, 0.3, 0.4, 0.5, 0.7, 1], label="d", start=2)
 
 # %% ../nbs/widgets.ipynb #2e276e70
 def local_bootstrap_explorer(x: ArrayLike | None = None) -> Any:
@@ -200,7 +216,7 @@ def local_bootstrap_explorer(x: ArrayLike | None = None) -> Any:
 
     with collect_warnings():
         centre = memory_bootstrap(values, check=False, rng=0).estimate
-    return flipbook(draw, _steps(len(values) ** 0.5, len(values) / 3), label="m", start=3)
+    return _explorer(draw, _steps(len(values) ** 0.5, len(values) / 3), label="m", start=3)
 
 # %% ../nbs/widgets.ipynb #7f835020
 def transfer_explorer(x: ArrayLike | None = None, *, pole: float | None = None) -> Any:
@@ -233,7 +249,7 @@ def transfer_explorer(x: ArrayLike | None = None, *, pole: float | None = None) 
             axes[name].plot(series[:400], linewidth=0.6)
             axes[name].set_title(title, fontsize="medium")
 
-    return flipbook(draw, [0, 1, 2, 3, 5, 8, 16], label="order", start=4)
+    return _explorer(draw, [0, 1, 2, 3, 5, 8, 16], label="order", start=4)
 
 # %% ../nbs/widgets.ipynb #04c71560
 def weak_dependence_explorer(x: ArrayLike | None = None) -> Any:
@@ -261,9 +277,9 @@ def weak_dependence_explorer(x: ArrayLike | None = None) -> Any:
         result.plot(figure.subplots()).set_title(f"p = {result.pvalue:.3f}")
 
     steps = _steps(2, len(values) / 8)
-    return flipbook(draw, steps, label="m", start=len(steps) // 2)
+    return _explorer(draw, steps, label="m", start=len(steps) // 2)
 
-# %% ../nbs/widgets.ipynb #1605e454
+# %% ../nbs/widgets.ipynb #89ecf6fd
 def causality_explorer(*, cause: ArrayLike | None = None, effect: ArrayLike | None = None) -> Any:
     """The lead and lag coefficients and the test, as the number of lags moves.
 
@@ -289,6 +305,8 @@ def causality_explorer(*, cause: ArrayLike | None = None, effect: ArrayLike | No
         cause, effect = y[6:], fractional_difference(0.2 * y[:-6] + noise[6:], -0.3)
     if cause is None or effect is None:
         raise ValueError("Give both cause and effect, or neither.")
+    cause = deepcopy(cause)
+    effect = deepcopy(effect)
     count, n = 1 + sum(lag_regression(cause, effect).coefficients.shape[1:]), np.shape(cause)[0]
 
     def draw(figure: Figure, n_lags: int) -> None:
@@ -298,9 +316,9 @@ def causality_explorer(*, cause: ArrayLike | None = None, effect: ArrayLike | No
         result.plot(right).set_title(f"p = {result.pvalue:.3f}")
 
     steps = [lags for lags in (2, 3, 4, 6, 8, 12, 16) if 4 * count * lags <= n]
-    return flipbook(draw, steps, label="n_lags", start=min(4, len(steps) - 1))
+    return _explorer(draw, steps, label="n_lags", start=min(4, len(steps) - 1))
 
-# %% ../nbs/widgets.ipynb #950e4ccd
+# %% ../nbs/widgets.ipynb #ba92dfae
 def whittle_explorer(x: ArrayLike | None = None, model: models.SpectralModel | None = None) -> Any:
     """The hybrid bootstrap of a model's first parameter, as the smoothing moves.
 
@@ -321,7 +339,7 @@ def whittle_explorer(x: ArrayLike | None = None, model: models.SpectralModel | N
     >>> from lmfdb import widgets
     >>> explorer = widgets.whittle_explorer()
     """
-    values, fitted = _values(x, datasets.sunspots), model or models.AR(2)
+    values, fitted = _values(x, datasets.sunspots), deepcopy(model) or models.AR(2)
     raw = periodogram(values)
 
     def draw(figure: Figure, m: int) -> None:
@@ -335,7 +353,7 @@ def whittle_explorer(x: ArrayLike | None = None, model: models.SpectralModel | N
         left.legend(fontsize="small")
         result.plot(right).set_title(f"standard error {result.standard_error[0]:.3f}")
 
-    return flipbook(draw, _steps(2, len(values) / 4), label="m", start=1)
+    return _explorer(draw, _steps(2, len(values) / 4), label="m", start=1)
 
 # %% ../nbs/widgets.ipynb #5a407d0a
 def file_explorer() -> Any:
