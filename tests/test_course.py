@@ -3,13 +3,17 @@ import re
 import subprocess
 import sys
 
+import nbformat
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import ROOT
+from nbclient.exceptions import CellExecutionError
 
-from lmfdb.core.examples import check, fits_seal, seal
-from scripts.project import lessons, notebooks
-from scripts.site.students import is_solution
+from lmfdb import widgets
+from lmfdb.core.examples import check, fits_seal, seal, seal_hint
+from scripts.dev.execute import run_for_site
+from scripts.project import is_solution, lessons, notebooks
 
 EACH_LESSON = pytest.mark.parametrize("path", lessons(), ids=lambda path: path.stem)
 
@@ -33,6 +37,15 @@ def code(path):
     return [source(cell) for cell in cells(path) if cell["cell_type"] == "code"]
 
 
+def pages(book):
+    slider, image = book.children
+    shown = []
+    for index in range(len(slider.options)):
+        slider.index = index
+        shown.append(bytes(image.value))
+    return shown
+
+
 @EACH_LESSON
 def test_every_exercise_is_solved_and_no_answer_shows(path):
     exercises = re.split(r"### Exercise \d ", "\n".join(map(source, cells(path))))[1:]
@@ -42,12 +55,65 @@ def test_every_exercise_is_solved_and_no_answer_shows(path):
             # The check comes first, and its seal is the one that the solution must fit.
             asked = re.search(r'check\(\s*\w+,\s*"(\w{10})"', text)
             assert f'assert fits_seal(solution, "{asked[1]}"' in text[asked.end() :]
+            assert not re.search(r"\bhint=", text)
+            with pytest.raises(AssertionError, match=r"^Not yet\. \w.*\S$"):
+                check(1, 2, sealed_hint=re.search(r'sealed_hint="(.+?)"', text)[1])
         else:
             assert "<summary>Solution</summary>" in text
     for cell in filter(is_solution, cells(path)):
         if cell["cell_type"] == "code":
             assert cell["metadata"]["jupyter"]["source_hidden"]
             assert not cell["outputs"]
+    for cell in cells(path):
+        if "fits_seal(solution" in source(cell):
+            assert source(cell).splitlines()[0] == "# Solution"  # the label of JupyterLab's fold
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "path",
+    [path for path in lessons() if "flipbook(" in "".join(code(path))],
+    ids=lambda path: path.stem,
+)
+def test_a_slider_outlives_every_variable_of_its_lesson(path, monkeypatch):
+    # Saving the figures is the slow part, so a page here is the numbers that its lines show.
+    def numbers(figure, file, **options):
+        for line in (line for ax in figure.axes for line in ax.lines):
+            file.write(np.asarray(line.get_ydata(), float).tobytes())
+
+    monkeypatch.setattr(widgets.Figure, "savefig", numbers)
+    monkeypatch.delenv("LMFDB_STATIC_WIDGETS", raising=False)
+    sources = code(path)
+    last = max(k for k, text in enumerate(sources) if "flipbook(" in text)
+    setup, call = sources[last].rsplit("\n", 1)
+    namespace = run_all([*sources[:last], setup])
+    expected = pages(eval(call, namespace))
+    book = eval(call, namespace)
+    for value in namespace.values():
+        if isinstance(value, np.ndarray | pd.Series):
+            value[:] = 1
+    namespace.update(dict.fromkeys(namespace, 100))
+    assert pages(book) == expected
+    assert len(set(expected)) == len(expected)
+
+
+@pytest.mark.slow
+def test_jupyter_shows_one_line_for_a_wrong_answer_and_stops(tmp_path):
+    call = f'check(5, "{seal(4)}", sealed_hint="{seal_hint("Count again.")}")'
+    cell = nbformat.v4.new_code_cell(f"from lmfdb.core.examples import check\n{call}")
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "wrong.ipynb")
+    with pytest.raises(CellExecutionError) as stopped:
+        run_for_site(tmp_path / "wrong.ipynb")
+    shown = stopped.value.traceback.split("------------------")[-1]
+    assert shown.strip() == "Not yet. Count again."
+
+
+@pytest.mark.parametrize("answer", ["four", [4, 4], [[4], [4, 4]], {4}, len, 4j])
+def test_an_answer_of_the_wrong_kind_gets_the_same_one_line(answer):
+    with pytest.raises(AssertionError, match=r"^Not yet\. The answer is a single number\. Add\.$"):
+        check(answer, seal(4), sealed_hint=seal_hint("Add."))
+    with pytest.raises(AssertionError, match=r"^Not yet\. Add\.$"):
+        check(answer, [4, 4, 4], hint="Add.")
 
 
 @pytest.mark.slow

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['shows', 'check']
 
-# %% ../../nbs/core/examples.ipynb #88935858
+# %% ../../nbs/core/examples.ipynb #f53e25a1
+import base64
 import hashlib
 import textwrap
 import warnings
@@ -32,9 +33,16 @@ def shows(category: type[Exception], text: str) -> Iterator[None]:
     for message in messages:
         print(textwrap.fill(f"{category.__name__}: {message}", 88))
 
-# %% ../../nbs/core/examples.ipynb #cd622407
+# %% ../../nbs/core/examples.ipynb #1f3223c7
 def _digest(number: float) -> str:
     return hashlib.sha256(repr(float(number) + 0.0).encode()).hexdigest()[:10]
+
+
+def _is_numeric(answer: ArrayLike) -> bool:
+    try:
+        return np.asarray(answer).dtype.kind in "biuf"
+    except (TypeError, ValueError):  # such as a list of rows with unequal lengths
+        return False
 
 
 def seal(answer: float, *, within: float = 0) -> str:
@@ -44,30 +52,54 @@ def seal(answer: float, *, within: float = 0) -> str:
 
 def fits_seal(answer: ArrayLike, sealed: str, *, within: float = 0) -> bool:
     """Whether `answer` is one number, about `within` a distance of the one that was `sealed`."""
+    if not _is_numeric(answer):
+        return False
     value = np.asarray(answer)
-    if value.size != 1 or value.dtype.kind not in "biuf" or not np.isfinite(value).all():
+    if value.size != 1 or not np.isfinite(value).all():
         return False
     number = float(value.item())
     near = round(4 * number / within) + np.arange(-4.0, 5) if within else [number]
     return sealed in map(_digest, near)
 
-# %% ../../nbs/core/examples.ipynb #6dce5f1e
-def check(answer: ArrayLike | None, expected: ArrayLike, *, within: float = 0, hint: str) -> None:
+# %% ../../nbs/core/examples.ipynb #4e7005f3
+def seal_hint(hint: str) -> str:
+    """The text that stands for `hint` in a check."""
+    return base64.b64encode(hint.encode()).decode()
+
+# %% ../../nbs/core/examples.ipynb #6dd768fd
+class _WrongAnswer(AssertionError):
+    def _render_traceback_(self) -> list[str]:
+        return [str(self)]
+
+# %% ../../nbs/core/examples.ipynb #e2392cf8
+def check(
+    answer: ArrayLike | None,
+    expected: ArrayLike,
+    *,
+    within: float = 0,
+    hint: str = "",
+    sealed_hint: str = "",
+) -> None:
     """Say whether `answer` is `within` a distance of `expected`, which is a value or a seal.
 
-    If it is not, fail with the `hint`.
+    If it is not, fail with one line. That gives the `hint`, or the one sealed in `sealed_hint`.
     """
     if answer is None:
         print("Not answered yet.")
         return
+    advice = hint or base64.b64decode(sealed_hint).decode()
     if isinstance(expected, str):
+        if not _is_numeric(answer) or np.size(answer) != 1:
+            advice = f"The answer is a single number. {advice}"
         right = fits_seal(answer, expected, within=within)
     else:
-        right = np.shape(answer) == np.shape(expected) and bool(
-            np.all(np.abs(np.subtract(answer, expected, dtype=float)) <= within)
-        )
+        try:
+            errors = np.abs(np.subtract(answer, expected, dtype=float))
+            right = np.shape(answer) == np.shape(expected) and bool(np.all(errors <= within))
+        except (TypeError, ValueError):  # not numbers, or not of the right shape
+            right = False
     if not right:
-        raise AssertionError(f"Not yet. {hint}")
+        raise _WrongAnswer(f"Not yet. {advice}".strip())
     print("Correct.")
 
 # %% ../../nbs/core/examples.ipynb #849b9f76
