@@ -90,7 +90,9 @@ def test_a_slider_outlives_every_variable_of_its_lesson(path, monkeypatch):
     expected = pages(eval(call, namespace))
     book = eval(call, namespace)
     for value in namespace.values():
-        if isinstance(value, np.ndarray | pd.Series):
+        if isinstance(value, pd.Series) or (
+            isinstance(value, np.ndarray) and value.flags.writeable
+        ):
             value[:] = 1
     namespace.update(dict.fromkeys(namespace, 100))
     assert pages(book) == expected
