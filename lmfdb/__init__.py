@@ -11,7 +11,7 @@ __all__ = ['LmfdbWarning', 'analyze', 'averaged_periodogram', 'bootstrap', 'caus
            'regression_bootstrap', 'resample', 'rolling_memory', 'simulate', 'specification_test', 'spectral_density',
            'spurious_memory_test', 'two_step_local_whittle', 'weak_dependence_test', 'whittle', 'whittle_bootstrap']
 
-# %% ../nbs/index.ipynb #2a228ff4
+# %% ../nbs/index.ipynb #0e68881f
 from . import datasets, models, published, simulate
 from .app.analyze import analyze
 from .core.monte_carlo import monte_carlo
@@ -49,7 +49,7 @@ from .rivals.spurious_memory import spurious_memory_test
 from .spectral.differencing import fractional_difference, fractional_integrate
 from .spectral.periodogram import periodogram
 
-# %% ../nbs/index.ipynb #f21db6b9
+# %% ../nbs/index.ipynb #491c9638
 serve_moved_modules()
 
 __version__ = "0.4.0"

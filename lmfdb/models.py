@@ -243,7 +243,18 @@ class AR(ARMA):
 
 
 class ARFIMA(ARMA):
-    """ARMA(p, q) with a memory parameter d in (-1/2, 1/2). Lags and `seasonal` are as in ARMA."""
+    """ARMA(p, q) with a memory parameter d in (-1/2, 1/2). Lags and `seasonal` are as in ARMA.
+
+    Examples
+    --------
+    >>> model = lmfdb.models.ARFIMA(1, 0)
+    >>> model.names
+    ('ar1', 'd', 'sigma2')
+    >>> x = lmfdb.simulate.arfima(5000, 0.3, rng=0)
+    >>> ar1, d, sigma2 = lmfdb.whittle(x, model).params
+    >>> print(f"d = {d:.1f}")
+    d = 0.3
+    """
 
     def __init__(self, p: Lags = 0, q: Lags = 0, *, seasonal: Season | None = None) -> None:
         super().__init__(p, q, seasonal=seasonal)

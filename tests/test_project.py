@@ -18,6 +18,8 @@ from helpers import ROOT
 import lmfdb
 from lmfdb.core.moved import MOVED
 from scripts.site.quarto import has_slider
+from scripts.site.reference import page_titles
+from scripts.site.sidebar import listed_pages
 
 LAYERS = [
     {"__main__"},
@@ -105,10 +107,15 @@ def test_notebook_is_fit_to_commit(path):
             assert (path.parent / link).exists(), link
 
 
-def test_the_site_lists_every_notebook():
-    site = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
-    listed = re.findall(r"[\w/]+\.ipynb", str(site["website"]["sidebar"]))
-    assert sorted(NBS / page for page in [*listed, "legacy.ipynb"]) == NOTEBOOKS
+def test_the_sidebar_lists_every_guide_lesson_paper_study_and_reference_page():
+    listed = listed_pages()
+    notebooks = {path.relative_to(NBS).as_posix() for path in NOTEBOOKS}
+    reference = {f"reference/{title}.md" for title in ["index", *page_titles()]}
+    folders = ("guide/", "course/", "papers/", "studies/")
+    wanted = {path for path in notebooks if path.startswith(folders)} | reference
+    assert wanted - set(listed) == set()
+    assert set(listed) - notebooks - reference == set()
+    assert len(listed) == len(set(listed))
 
 
 def test_heavy_libraries_load_on_first_use():

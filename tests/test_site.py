@@ -1,24 +1,30 @@
-"""Both sites, the slides and a live widget, in headless Chromium. `make test` builds the sites."""
+"""The site, the slides and a live widget, in headless Chromium. `make test` builds the site."""
 
+import json
 import re
 import shutil
 import socket
 import subprocess
 import sys
+import tarfile
 import threading
 import time
+import zipfile
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
 
 import nbformat
+import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from lmfdb import datasets
+from lmfdb import __version__, datasets
 from scripts.project import QUARTO_SITE, ROOT, SPHINX_SITE, lessons, notebooks
 from scripts.site.reference import page_titles
+from scripts.site.sidebar import listed_pages
 from scripts.site.slides import write_slides
+from scripts.site.students import is_solution
 
 SITES = {"sphinx": SPHINX_SITE, "quarto": QUARTO_SITE}
 CHROMIUM = next(
@@ -113,8 +119,8 @@ def test_every_page_is_whole_and_fits_the_screen(builder, site, page, half):
             "overflow": page.evaluate(OVERFLOW),
             "no alt text": [alt for alt in page.evaluate(ALTS) if len(alt.split()) < 6],
         }
-        if builder == "sphinx":
-            faults["no download"] = page.locator("a.btn-download-source-button").count() != 1
+        if path != "reference/index":
+            faults["no download"] = page.get_by_text("Download the notebook").count() != 1
         page.set_viewport_size({"width": 1366, "height": 768})
         faults["code wider than its column"] = page.evaluate(CUT_CODE)
         page.problems += [f"{path}: {kind}: {found}" for kind, found in faults.items() if found]
@@ -140,14 +146,103 @@ def test_a_broken_formula_would_be_noticed(site, page, formula):
     assert page.evaluate(BROKEN_FORMULAS) == [formula]
 
 
-def test_search_finds_a_method(builder, site, page):
+def search(page, builder, site, query):
+    """The results of a search, the best first."""
     if builder == "sphinx":
-        page.goto(f"{site}/search.html?q=Gegenbauer")
+        page.goto(f"{site}/search.html?q={query}")
+        expect(page.locator(".search-summary")).not_to_be_empty(timeout=30_000)
+        return page.locator("#search-results li")
+    page.goto(f"{site}/index.html")
+    page.locator("#quarto-search input").fill(query)
+    page.locator(".aa-Panel").wait_for()
+    return page.locator(".aa-Panel .aa-Item")
+
+
+@pytest.mark.parametrize(
+    ("query", "path"),
+    [
+        ("confidence interval for the mean", "methods/mean"),
+        ("mean confidence intervals", "methods/mean"),
+        ("cointegration", "relations/cointegration"),
+        ("trend", "fitting/results/trends"),
+        ("Granger causality", "methods/causality"),
+        ("Hurst exponent", "fitting/hurst"),
+        ("forecast", "reference/forecast"),
+        ("missing values", "fitting/preparation/gaps"),
+        ("Gegenbauer", "spectral/gegenbauer"),
+        ("causality_test", "reference/causality_test"),
+    ],
+)
+def test_search_finds_the_right_page(builder, site, page, query, path):
+    links = search(page, builder, site, query).locator("a")
+    if builder == "quarto":  # Sphinx's ranking is its own
+        links = links.first
+    expect(links.and_(page.locator(f'[href*="{path}.html"]')).first).to_be_visible()
+
+
+def test_search_shows_no_tex(builder, site, page):
+    results = search(page, builder, site, "variance of the mean")
+    expect(results.locator(".context, .search-result-text").first).to_be_visible()
+    page.wait_for_load_state("networkidle")  # Sphinx fetches each snippet
+    assert re.findall(r"\\\S+", " ".join(results.all_inner_texts())) == []
+
+
+def test_search_leaves_out_the_plumbing(builder):
+    index = "search.json" if builder == "quarto" else "searchindex.js"
+    text = (SITES[builder] / index).read_text(encoding="utf-8")
+    if builder == "quarto":
+        found = {entry["href"].partition(".html")[0] for entry in json.loads(text)}
     else:
-        page.goto(f"{site}/index.html")
-        page.locator("#quarto-search input").fill("Gegenbauer")
-    found = page.locator("#search-results, .aa-Panel")
-    expect(found).to_contain_text("Gegenbauer filters", timeout=30_000)
+        words = json.loads(text[text.index("{") : -1])
+        numbers = np.hstack(list(words["terms"].values())).astype(int)
+        found = {words["docnames"][number] for number in set(numbers)}
+    found = {path for path in found if not path.startswith("sections/")}
+    assert found == {path.rpartition(".")[0] for path in listed_pages()}
+
+
+def download(page, label):
+    """The name and the path of the file that a click on a link saves."""
+    with page.expect_download() as started:
+        page.get_by_role("link", name=label).click()
+    return started.value.suggested_filename, started.value.path()
+
+
+def test_a_lesson_offers_its_notebook_and_leads_to_the_package(site, page):
+    lesson = lessons()[0]
+    page.goto(f"{site}/course/{lesson.stem}.html")
+    name, saved = download(page, "Download the notebook")
+    assert name == lesson.name
+    assert saved.read_bytes() == lesson.read_bytes()
+
+    page.get_by_role("link", name="install lmfdb").click()
+    name, saved = download(page, "the wheel")
+    expect(page.locator("#install pre")).to_contain_text(f'pip install "{name}[notebooks]"')
+    assert "lmfdb/widgets.py" in zipfile.ZipFile(saved).namelist()
+    name, saved = download(page, "a source archive")
+    with tarfile.open(saved) as archive:
+        assert f"lmfdb-{__version__}/settings.ini" in archive.getnames()
+    name, saved = download(page, "the student edition")
+    with zipfile.ZipFile(saved) as archive:
+        (copy,) = [each for each in archive.namelist() if each.endswith(lesson.name)]
+        assert not any(map(is_solution, json.loads(archive.read(copy))["cells"]))
+
+
+def test_a_guide_leads_to_the_reference(site, page):
+    page.goto(f"{site}/guide/which_method.html")
+    row = page.locator("tr", has_text="mean_bootstrap(x)")
+    row.get_by_role("link", name="reference").first.click()
+    expect(page).to_have_url(re.compile(r"/reference/mean_bootstrap\.html"))
+
+
+def test_the_copy_button_gives_code_that_runs(builder, site, page):
+    if builder == "sphinx":
+        pytest.skip("Sphinx's pages have no such button")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.goto(f"{site}/reference/models.html")
+    page.locator("pre.sourceCode").first.hover()
+    page.locator(".code-copy-button").first.click()
+    copied = page.evaluate("navigator.clipboard.readText()")
+    assert "d = 0.3" in subprocess.check_output([sys.executable, "-c", copied], text=True)
 
 
 @pytest.mark.parametrize(

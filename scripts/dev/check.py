@@ -1,45 +1,62 @@
 """Every check that a commit must pass (`make test`), or with --quick the fast ones."""
 
 import argparse
+import shutil
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from scripts.project import run, tool
+from scripts.project import ROOT, run, tool
 
-Stage = dict[str, tuple[str | Path, ...]]  # commands by name, which run side by side
+Chain = dict[str, tuple[str | Path, ...]]  # commands by name, which run one after another
+Stage = list[Chain]  # chains that run side by side
 
 PYTEST = (tool("pytest"), "--quiet", "--numprocesses=auto", "--dist=worksteal")
-STYLE: Stage = {
-    "export is in sync": (sys.executable, "-m", "scripts.dev.export", "--check"),
-    "lint": (tool("ruff"), "check"),
-    "format": (tool("ruff"), "format", "--check"),
-}
-# The browser tests need the site, so pytest comes last.
-EVERYTHING: list[Stage] = [
-    STYLE,
-    {
-        "types": (tool("mypy"),),
-        "notebooks and site": (sys.executable, "-m", "scripts.site.sphinx_site"),
-        "nbdev's pages": (sys.executable, "-m", "scripts.dev.check_nbdev"),
-        "wheel": (sys.executable, "-m", "scripts.dev.check_wheel"),
-        "oldest libraries": (sys.executable, "-m", "scripts.dev.check_oldest"),
-    },
-    {"tests": PYTEST},
+SITE_TESTS = sorted(ROOT.glob("tests/test_site*.py"))  # those that need the built site
+OTHER_TESTS = [f"--ignore={path}" for path in SITE_TESTS]
+# The site's chain is the longest, and Quarto uses one core. So the others give way to it.
+GIVING_WAY = ("nice", "-n", "5") if shutil.which("nice") else ()
+
+
+def _script(name: str) -> tuple[str, ...]:
+    return (sys.executable, "-m", f"scripts.dev.{name}")
+
+
+STYLE: Stage = [
+    {"export is in sync": (*_script("export"), "--check")},
+    {"lint": (tool("ruff"), "check"), "format": (tool("ruff"), "format", "--check")},
 ]
-QUICK: list[Stage] = [
-    STYLE,
+EVERYTHING: Stage = [
     {
-        "types": (tool("mypy"),),
-        "changed notebooks": (sys.executable, "-m", "scripts.dev.check_changed"),
-        "fast tests": (*PYTEST, "-m", "not slow"),
+        "notebooks and site": _script("check_site"),
+        "browser tests": (*PYTEST, *SITE_TESTS),
+        "the site's wheel": _script("check_wheel"),
+    },
+    {"tests": (*GIVING_WAY, *PYTEST, *OTHER_TESTS)},
+    {
+        "types": (*GIVING_WAY, tool("mypy")),
+        "oldest libraries": (*GIVING_WAY, *_script("check_oldest")),
     },
 ]
+QUICK: Stage = [
+    {"types": (tool("mypy"),)},
+    {"changed notebooks": _script("check_changed")},
+    {"fast tests": (*PYTEST, "-m", "not slow")},
+]
+
+
+def run_chain(chain: Chain) -> None:
+    for name, command in chain.items():
+        print(f"== {name}", flush=True)
+        start = time.monotonic()
+        run(*command)
+        print(f"== {name}: passed in {time.monotonic() - start:.0f} s", flush=True)
+
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true")
-    for stage in QUICK if parser.parse_args().quick else EVERYTHING:
-        print(f"== {'; '.join(stage)}", flush=True)
+    for stage in (STYLE, QUICK if parser.parse_args().quick else EVERYTHING):
         with ThreadPoolExecutor(len(stage)) as pool:
-            list(pool.map(lambda command: run(*command), stage.values()))
+            list(pool.map(run_chain, stage))

@@ -5,7 +5,7 @@ import sys
 from configparser import ConfigParser
 from tempfile import TemporaryDirectory
 
-from scripts.project import ROOT, run, tool
+from scripts.project import ROOT, run
 
 PROBE = """
 import sys, numpy, pandas, scipy
@@ -29,7 +29,8 @@ def main() -> None:
         run(sys.executable, "-m", "pip", "install", *options, *oldest(), "pytz", "tzdata")
         os.environ["PYTHONPATH"] = folder
         run(sys.executable, "-c", PROBE, folder)
-        run(tool("pytest"), "--quiet", "-p", "no:cacheprovider", "-m", "not slow", *sys.argv[1:])
+        plugins = ("-p", "no:cacheprovider", "-p", "scripts.dev.thinning")
+        run(sys.executable, "-m", "pytest", "--quiet", *plugins, "-m", "not slow", *sys.argv[1:])
 
 
 if __name__ == "__main__":

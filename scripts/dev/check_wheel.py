@@ -1,12 +1,12 @@
-"""Build the wheel, install it alone in a new environment, and run the demo from another folder."""
+"""Install the site's wheel alone in a new environment, and run the demo from another folder."""
 
 import os
-import sys
 import venv
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from scripts.project import run
+from scripts.project import BUILD, run
+from scripts.site.downloads import DOWNLOADS
 
 PROBE = """
 import importlib.util, sys
@@ -17,21 +17,12 @@ assert not any(importlib.util.find_spec(name) for name in ("nbdev", "fastcore"))
 
 
 def main() -> None:
+    (wheel,) = BUILD.glob(f"*/{DOWNLOADS}/*.whl")  # of the site that check_site built
     with TemporaryDirectory() as name:
         folder = Path(name)
-        run(sys.executable, "-m", "build", "--quiet", "--outdir", folder)
         venv.create(folder / "env", with_pip=True)
         python = folder / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
-        run(
-            python,
-            "-m",
-            "pip",
-            "install",
-            "--quiet",
-            "--no-compile",
-            *folder.glob("*.whl"),
-            cwd=folder,
-        )
+        run(python, "-m", "pip", "install", "--quiet", "--no-compile", wheel, cwd=folder)
         run(python, "-c", PROBE, cwd=folder)
         run(python, "-m", "lmfdb", cwd=folder)
         run(python.with_name("lmfdb"), "--version", cwd=folder)

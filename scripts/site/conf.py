@@ -11,7 +11,10 @@ myst_heading_anchors = 3
 myst_title_to_header = True
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": True, "navbar_persistent": []}
+# Each page offers its own source. The theme would offer the copy that was rewritten for Sphinx.
+html_theme_options = {"use_download_button": False, "navbar_persistent": []}
+html_copy_source = False
 html_context = {"default_mode": "light"}
 html_static_path = ["static"]
 html_css_files = ["site.css", "sphinx.css"]
+html_js_files = ["search.js"]

@@ -2,12 +2,16 @@
 
 import html
 import re
+from pathlib import Path
 from typing import Any
 
 from execnb.nbio import mk_cell
 from nbdev.process import Processor
 
-from scripts.project import SOLUTION_LABEL, is_solution
+from scripts.project import ROOT, SOLUTION_LABEL, is_solution
+from scripts.site.downloads import download_link
+from scripts.site.links import with_reference_links
+from scripts.site.sidebar import listed_pages
 
 DIRECTIVE = re.compile(r"^#\| *(.*)\n?", re.MULTILINE)
 # The reference has these parts of a docstring, and they would bury a derivation's code.
@@ -36,7 +40,18 @@ def _folded(cell: Any, label: str) -> list[Any]:
 
 
 class Page(Processor):  # type: ignore[misc]
-    """Carries out a notebook's directives. A builder supplies the two steps in which it differs."""
+    """Carries out a notebook's directives. A builder supplies the steps in which it differs."""
+
+    source = ROOT / "nbs"  # the folder from which the builder reads notebooks
+
+    @property
+    def path(self) -> str:
+        """The notebook's path from nbs/, as the sidebar writes it."""
+        return Path(self.nb.path_).resolve().relative_to(self.source).as_posix()
+
+    def mark_as_plumbing(self) -> None:
+        """Keep a page that the sidebar omits out of the search."""
+        raise NotImplementedError
 
     def describe_figures(self, cell: Any, alt: str) -> None:
         """Give the cell's figures their description."""
@@ -48,10 +63,16 @@ class Page(Processor):  # type: ignore[misc]
 
     def begin(self) -> None:
         self.nb.metadata.pop("widgets", None)  # live widgets would load scripts from the network
-        self.nb.cells = [shown for cell in self.nb.cells for shown in self._shown(cell)]
+        if self.path not in listed_pages():
+            self.mark_as_plumbing()
+        title, *cells = self.nb.cells
+        offer = download_link(self.path, "../" * self.path.count("/"))
+        body = [shown for cell in cells for shown in self._shown(cell)]
+        self.nb.cells = [title, mk_cell(offer, "markdown"), *body]
 
     def _shown(self, cell: Any) -> list[Any]:
         if cell.cell_type != "code":
+            cell.source = with_reference_links(cell.source, self.path)
             return [cell]
         alt = alt_text(cell)
         cell.source = REFERENCE_SECTIONS.sub('"""', DIRECTIVE.sub("", cell.source))

@@ -3,11 +3,13 @@
 import os
 import re
 import shutil
+import sys
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from execnb.nbio import dict2nb
+import yaml
+from execnb.nbio import dict2nb, read_nb
 
 from scripts.dev.execute import run_for_site
 from scripts.project import MATHJAX, ROOT
@@ -15,7 +17,7 @@ from scripts.site.pages import Page, rich_outputs
 from scripts.site.reference import write_reference
 
 PROJECT = ROOT / "_proc"  # where nbdev puts the processed notebooks, and runs Quarto
-ONLY_RUN = "LMFDB_ONLY_RUN"  # if it is set, it names the one notebook whose sliders are drawn
+ALREADY_RUN = "LMFDB_ALREADY_RUN"  # may name a folder of the notebooks, run with static sliders
 
 
 @cache
@@ -26,6 +28,10 @@ def write_other_files() -> None:
     fonts = Path("output", "chtml", "fonts")
     shutil.copytree(MATHJAX / fonts, PROJECT / "mathjax" / fonts, dirs_exist_ok=True)
     shutil.copy(MATHJAX / "tex-chtml-full.js", PROJECT / "mathjax")
+    # The Python on the PATH need not be the one that has the package.
+    command = f'"{Path(sys.executable).as_posix()}" -m scripts.site.downloads'
+    settings = yaml.safe_dump({"project": {"post-render": [command]}})
+    (PROJECT / "_downloads.yml").write_text(settings, encoding="utf-8")
 
 
 def has_slider(cell: Any) -> bool:
@@ -42,14 +48,23 @@ class QuartoPage(Page):
     def hide_code(self, cell: Any) -> None:
         cell.metadata["echo"] = False
 
+    def mark_as_plumbing(self) -> None:
+        front_matter = self.nb.cells[0]
+        front_matter.source = front_matter.source.replace("---\n", "---\nsearch: false\n", 1)
+
+    def _with_static_sliders(self) -> Any:
+        if ALREADY_RUN in os.environ:
+            return read_nb(Path(os.environ[ALREADY_RUN], self.path))
+        return dict2nb(run_for_site(self.source / self.path))
+
     def begin(self) -> None:
         write_other_files()
         # nbdev would drop a lesson's number from its address, which Sphinx keeps.
         front_matter = self.nb.cells[0]
         front_matter.source = re.sub(r"output-file: .*\n", "", front_matter.source)
-        path, sliders = Path(self.nb.path_), list(filter(has_slider, self.nb.cells))
-        if sliders and os.environ.get(ONLY_RUN, path.stem) == path.stem:
-            fresh = {cell.id: cell for cell in dict2nb(run_for_site(path)).cells}
+        sliders = list(filter(has_slider, self.nb.cells))
+        if sliders:
+            fresh = {cell.id: cell for cell in self._with_static_sliders().cells}
             for cell in sliders:
                 cell.outputs = fresh[cell.id].outputs
         super().begin()

@@ -1,11 +1,15 @@
 """The reference: a page for each function or family, grouped by the question that it answers."""
 
+import ast
+import doctest
 import inspect
 import pkgutil
 import re
 import textwrap
 from pathlib import Path
 from typing import Any
+
+from scripts.site.downloads import download_link
 
 # For each question, its pages. A page's first name is its title, and result types come last.
 QUESTIONS = {
@@ -53,12 +57,13 @@ QUESTIONS = {
     "Which model fits, and what does it forecast?": [
         "forecast",
         "adapters.sktime.LongMemoryForecaster",
-        "maximum_likelihood estimators.likelihood_fit.LikelihoodFit",
+        "maximum_likelihood estimators.likelihood_fit.LikelihoodFit"
+        " estimators.diagnostics.Diagnostics",
         "estimators.parameter_tests.ChiSquareTest",
         "whittle estimators.whittle.WhittleFit",
         "estimators.impulse_response.ImpulseResponse estimators.impulse_response.HalfLife",
         "whittle_bootstrap methods.whittle_bootstrap.WhittleBootstrapResult",
-        "models models.AR models.ARMA models.ARFIMA models.FractionalGaussianNoise"
+        "models models.ARFIMA models.ARMA models.AR models.FractionalGaussianNoise"
         " models.Bloomfield models.Custom models.SpectralModel",
     ],
     "How do I transform a series?": [
@@ -107,6 +112,14 @@ def page_titles() -> list[str]:
     return [_title(page.split()[0]) for pages in QUESTIONS.values() for page in pages]
 
 
+def address_of(name: str) -> str:
+    """The file that documents one of `NAMES`, with its heading unless it is the page's first."""
+    pages = (page.split() for pages in QUESTIONS.values() for page in pages)
+    first = next(names[0] for names in pages if name in names)
+    heading = "" if name == first else f"#{_title(name).lower()}"
+    return f"{_title(first)}.md{heading}"
+
+
 def _signature(name: str, function: Any) -> str:
     """A call with every default. The text says what the arguments are, so types are left out."""
     signature = inspect.signature(function)
@@ -122,8 +135,49 @@ def _front_matter(title: str) -> str:
     return f"---\ntitle: {title}\n---"
 
 
-def _code(text: str) -> str:
-    return f"```python\n{text}\n```"
+def _code(text: str, language: str) -> str:
+    return f"```{language}\n{text.strip()}\n```"
+
+
+def _with_full_names(code: str) -> str:
+    """Code that imports `lmfdb`, and calls everything of ours by its full name."""
+    pattern = re.compile(r"^from (lmfdb[\w.]*) import (\w+)\n", re.MULTILINE)
+    imported = pattern.findall(code)
+    code = pattern.sub("", code)
+    modules = {"lmfdb"}
+    for module, name in imported:
+        code = re.sub(rf"(?<![\w.]){name}(?=[.(])", f"{module}.{name}", code)
+        modules.add(f"lmfdb.{name}" if module == "lmfdb" else module)
+    imports = "".join(f"import {module}\n" for module in sorted(modules))
+    return imports + ("" if code.startswith("import") else "\n") + code
+
+
+def _as_in_a_script(step: doctest.Example) -> tuple[str, str]:
+    """A statement and its output. Only the prompt echoes a value, so a script must print it."""
+    if not step.want or "print(" in step.source:
+        return step.source, step.want
+    expression = step.source.strip()
+    if isinstance(ast.parse(expression, mode="eval").body, ast.Tuple):
+        expression = f"({expression})"
+    is_string = step.want.startswith(("'", '"'))
+    return f"print({expression})\n", f"{ast.literal_eval(step.want)}\n" if is_string else step.want
+
+
+def _example(text: str) -> str:
+    """A docstring's session at the prompt, as a script that can be copied and what it prints."""
+    code = ""
+    printed = ""
+    for part in doctest.DocTestParser().parse(text):
+        if isinstance(part, doctest.Example):
+            statement, output = _as_in_a_script(part)
+            code += statement
+            printed += output
+        elif part.strip():
+            code += f"\n{textwrap.indent(part.strip(), '# ')}\n"
+    blocks = [_code(_with_full_names(code), "python")]
+    if printed:
+        blocks += ["It prints:", _code(printed, "text")]
+    return "\n\n".join(blocks)
 
 
 def _definitions(text: str) -> str:
@@ -137,7 +191,8 @@ def _docstring(thing: Any) -> str:
     summary, *sections = re.split(r"\n\n(\w+)\n-+\n", inspect.getdoc(thing) or "")
     parts = [summary]
     for heading, text in zip(sections[::2], sections[1::2], strict=True):
-        parts += [f"**{heading}**", _code(text) if heading == "Examples" else _definitions(text)]
+        body = _example(text) if heading == "Examples" else _definitions(text)
+        parts += [f"**{heading}**", body]
     return "\n\n".join(parts)
 
 
@@ -162,7 +217,8 @@ def _entry(name: str, is_first: bool) -> str:
     # Users build models, but only receive results.
     if inspect.isfunction(thing) or name.startswith(("models.", "adapters.")):
         call = _signature(f"lmfdb.{name}", thing)
-        parts.append(_code(textwrap.fill(call, SIGNATURE_WIDTH, subsequent_indent="    ")))
+        wrapped = textwrap.fill(call, SIGNATURE_WIDTH, subsequent_indent="    ")
+        parts.append(_code(wrapped, "text"))  # it would not run, so it gets no button to copy it
     parts.append(_docstring(thing))
     if inspect.isclass(thing):
         parts.append(_members(thing))
@@ -172,11 +228,9 @@ def _entry(name: str, is_first: bool) -> str:
 def _page(names: list[str]) -> str:
     first = named(names[0])
     module = first.__name__ if inspect.ismodule(first) else first.__module__
-    notebook = module.removeprefix("lmfdb").replace(".", "/")
-    start = (
-        f"[Its notebook](..{notebook}.ipynb) has the derivation and the code. "
-        "Examples assume `import lmfdb`."
-    )
+    notebook = module.removeprefix("lmfdb.").replace(".", "/") + ".ipynb"
+    offer = download_link(notebook, "../")
+    start = f"[Its notebook](../{notebook}) has the derivation and the code. {offer}"
     entries = [_entry(name, name == names[0]) for name in names]
     return "\n\n".join([_front_matter(_title(names[0])), start, *entries]) + "\n"
 

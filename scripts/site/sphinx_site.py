@@ -6,14 +6,15 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import yaml
 from execnb.nbio import mk_cell, write_nb
 from nbdev.process import NBProcessor
 
 from scripts.dev.execute import execute
 from scripts.project import BUILD, ROOT, SPHINX_SITE, copy_alone, notebooks, run
+from scripts.site.downloads import write_downloads
 from scripts.site.pages import Page
-from scripts.site.reference import page_titles, write_reference
+from scripts.site.reference import write_reference
+from scripts.site.sidebar import website
 
 WORK = BUILD / "sphinx_work"
 SOURCE = WORK / "nbs"
@@ -21,6 +22,12 @@ SOURCE = WORK / "nbs"
 
 class SphinxPage(Page):
     """MyST reads from a cell's metadata what Quarto reads from its directives."""
+
+    source = SOURCE
+
+    def mark_as_plumbing(self) -> None:
+        self.nb.metadata["orphan"] = True
+        self.nb.metadata["nosearch"] = True
 
     def describe_figures(self, cell: Any, alt: str) -> None:
         cell.metadata["mystnb"] = {"image": {"alt": alt}}
@@ -31,6 +38,8 @@ class SphinxPage(Page):
 
 def page_for(entry: Any) -> str:
     """The page of a sidebar entry. An inner section gets one that lists its contents."""
+    if entry == "index.ipynb":
+        return "self"  # the page that holds the tables of contents
     if isinstance(entry, str):
         return "/" + entry.rpartition(".")[0]
     name = "sections/" + re.sub(r"\W+", "_", entry["section"].lower())
@@ -47,41 +56,38 @@ def tree(entries: list[Any], *options: str) -> str:
 
 def contents(sidebar: list[Any]) -> str:
     """Hidden tables of contents, in the order of _quarto.yml."""
-    loose = [entry for entry in sidebar[1:] if isinstance(entry, str)]
-    sections = [
-        tree(entry["contents"], ":hidden:", f":caption: {entry['section']}")
-        for entry in sidebar
-        if isinstance(entry, dict)
-    ]
-    return "\n\n".join([tree(loose, ":hidden:"), *sections])
+    return "\n\n".join(
+        tree(entry["contents"], ":hidden:", f":caption: {entry['section']}") for entry in sidebar
+    )
 
 
 def prepare(path: Path, sidebar: list[Any]) -> None:
     """Rewrite a copy of a notebook as a page."""
     notebook = NBProcessor(path, procs=[SphinxPage], process=True).nb
-    if path == SOURCE / "legacy.ipynb":
-        notebook.metadata["orphan"] = True  # a page that the sidebar omits
     if path == SOURCE / "index.ipynb":
         notebook.cells.append(mk_cell(contents(sidebar), "markdown"))
     write_nb(notebook, path)
 
 
-def main() -> None:
-    for folder in (WORK, SPHINX_SITE):
-        shutil.rmtree(folder, ignore_errors=True)
-    site = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))["website"]
+def run_notebooks() -> None:
+    """Run a copy of every notebook, far from the checkout, with sliders that need no kernel."""
+    shutil.rmtree(WORK, ignore_errors=True)
+    execute(copy_alone(notebooks(), SOURCE), static_widgets=True)
 
-    execute(pages := copy_alone(notebooks(), SOURCE), static_widgets=True)
-    for page in pages:
+
+def build() -> None:
+    """Make the site from the copies that `run_notebooks` left."""
+    shutil.rmtree(SPHINX_SITE, ignore_errors=True)
+    site = website()
+    for page in notebooks(SOURCE):
         prepare(page, site["sidebar"]["contents"])
     write_reference(SOURCE / "reference")
-    with (SOURCE / "reference" / "index.md").open("a", encoding="utf-8") as index:
-        index.write("\n" + tree([f"reference/{title}.md" for title in page_titles()], ":hidden:"))
 
     options = ["-W", "--keep-going", "-q", "-c", "scripts/site", "-d", str(WORK / "doctrees")]
     built = WORK / "site"  # myst-nb leaves its own files beside the output
     titles = ["-D", f"project={site['title']}", "-D", f"html_title={site['title']}"]
     run(sys.executable, "-m", "sphinx", *options, *titles, SOURCE, built)
+    write_downloads(built)
     built.rename(SPHINX_SITE)
 
 
@@ -93,6 +99,7 @@ def publish() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_notebooks()
+    build()
     if "--publish" in sys.argv:
         publish()
