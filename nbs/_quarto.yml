@@ -1,6 +1,7 @@
 # How Quarto renders the pages that nbdev has processed. The title and the page order are in
 # ../_quarto.yml.
-metadata-files: [../_quarto.yml]
+# Our processor writes _downloads.yml, which has the files that the site offers added at the end.
+metadata-files: [../_quarto.yml, _downloads.yml]
 
 project:
   type: website
@@ -14,6 +15,8 @@ format:
     toc: true
     grid:
       body-width: 900px  # room for source lines of 100 characters
+    include-in-header:
+      text: <script src="/static/search.js"></script>
     html-math-method:
       method: mathjax
       url: /mathjax/tex-chtml-full.js
