@@ -9,6 +9,7 @@
   const FORMULA = /\\\((.*?)\\\)|\\\[(.*?)\\\]|\$([^$\n]*)\$/gs;
   const DOWNLOAD = /Download the notebook, and install lmfdb to run it\./;
   const SMALL_WORDS = new Set("a an and do does for how i in is my of on the to what with".split(" "));
+  const LESSON_NUMBER = /^\d+\. /;
   const SNIPPET_WORDS = 30;
   const WORDS_BEFORE_MATCH = 6;
   // What a word of the query earns, by where it stands. Each place outweighs those below it.
@@ -33,12 +34,14 @@
     return telling.map((word) => " " + word.replace(/(?<=...)s$/, ""));
   }
 
-  function prepared(item) {
+  function prepared(item, sidebar) {
     const text = readable(item.text);
     const section = readable(item.section);
-    const places = { title: item.title, section, text };
+    const places = { title: item.title.replace(LESSON_NUMBER, ""), section, text };
     for (const place in places) places[place] = words(places[place]).join("") + " ";
-    return { ...item, text, section, places };
+    const page = item.href.split("#")[0];
+    const position = sidebar.findIndex((link) => link.pathname.endsWith("/" + page));
+    return { ...item, text, section, places, page, lateness: position / sidebar.length };
   }
 
   function score(entry, query, asked) {
@@ -50,19 +53,21 @@
       if (!place) return 0;
       total += POINTS[place] / asked.length;
     }
-    const mentions = text.split(phrase).length - 1;
-    total += (POINTS.text * mentions) / (mentions + 1);
-    if (section.includes(phrase)) total += POINTS.text;
-    if (!asked.every((word) => title.includes(word))) return total;
+    if (!asked.every((word) => title.includes(word))) {
+      const mentions = text.split(phrase).length - 1;
+      if (section.includes(phrase)) total += POINTS.text;
+      return total + (POINTS.text * mentions) / (mentions + 1);
+    }
 
     // Among titles that match, a name typed in full wants its reference. Other words want a
-    // page that explains, and best one whose title starts with them.
-    if (entry.title === query.trim()) total += POINTS.title;
+    // page that explains, and best one whose title starts with them. The sidebar's order settles ties.
+    if (entry.title === query) total += POINTS.title;
     if (!/^(reference|studies)\//.test(entry.href)) total += 2 * POINTS.section;
-    if (title.startsWith(phrase)) total += POINTS.section;
+    if (entry.title.toLowerCase().startsWith(query.toLowerCase())) total += POINTS.section;
     if (title.includes(phrase + " ")) total += POINTS.section;
-    if (!entry.section) total += 3 * POINTS.text;  // the top of the page
-    return total - title.split(" ").length / 2;
+    if (title === phrase + " ") total += POINTS.section;
+    if (!entry.section) total += POINTS.text;  // the top of the page
+    return total - entry.lateness;
   }
 
   function snippet(text, asked) {
@@ -75,8 +80,10 @@
   }
 
   let entries;
-  async function search(query, fuse, { limit }) {
-    entries ??= fuse.getIndex().docs.map(prepared);
+  async function search(typed, fuse, { limit }) {
+    const sidebar = [...document.querySelectorAll("#quarto-sidebar .sidebar-item a[href]")];
+    entries ??= fuse.getIndex().docs.map((item) => prepared(item, sidebar));
+    const query = typed.trim().replace(/^lmfdb\./, "");
     const asked = words(query);
     if (!asked.length) return [];
     const ranked = entries.map((entry) => ({ entry, points: score(entry, query, asked) }))
@@ -85,8 +92,7 @@
     // A page's best section stands for it, so that one long page cannot fill the list.
     const best = new Map();
     for (const { entry } of ranked) {
-      const page = entry.href.split("#")[0];
-      if (!best.has(page)) best.set(page, entry);
+      if (!best.has(entry.page)) best.set(entry.page, entry);
     }
     return [...best.values()].slice(0, limit).map(({ title, section, href, crumbs, text }) => (
       { title, section, href, crumbs, text: snippet(text, asked) }
