@@ -15,8 +15,10 @@ STUDENT_EDITION = "lmfdb-students"
 
 def download_link(notebook: str, to_root: str) -> str:
     """A sentence that offers a notebook. `to_root` leads from the page to the top of the site."""
-    # In Markdown, both builders would point the link at the notebook's page.
-    link = f'<a href="{to_root}{DOWNLOADS}/{notebook}" download>Download the notebook</a>'
+    # In Markdown, both builders would look for a page of that name. Quarto does so in HTML too,
+    # unless it is told not to.
+    attributes = f'href="{to_root}{DOWNLOADS}/{notebook}" download data-noresolveinput="true"'
+    link = f"<a {attributes}>Download the notebook</a>"
     return f"{link}, and [install lmfdb]({to_root}index.ipynb#install) to run it."
 
 
