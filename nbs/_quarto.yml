@@ -6,15 +6,21 @@ metadata-files: [../_quarto.yml, _downloads.yml]
 project:
   type: website
   output-dir: _docs
-  resources: [mathjax/**]
+  resources: [mathjax/**, static/*.js]
 
 format:
   html:
     theme: default  # the others fetch a font from the network
     css: [static/site.css, static/quarto.css]
+    include-after-body:
+      text: |
+        <script src="/static/layout.js"></script>
+        <script src="/static/figures.js"></script>
+        <script src="/static/keyboard.js"></script>
     toc: true
     grid:
       body-width: 900px  # room for source lines of 100 characters
+      margin-width: 200px  # leaves more of a laptop's screen to wide tables
     include-in-header:
       text: <script src="/static/search.js"></script>
     html-math-method:
