@@ -17,4 +17,4 @@ html_copy_source = False
 html_context = {"default_mode": "light"}
 html_static_path = ["static"]
 html_css_files = ["site.css", "sphinx.css"]
-html_js_files = ["search.js"]
+html_js_files = ["search.js", "layout.js", "figures.js", "keyboard.js"]
