@@ -2,9 +2,9 @@
 // its size and scrolls, and says so.
 addEventListener("load", async () => {
   const SMALLEST_TEXT = 11; // pixels; a formula's subscripts are smaller still
-  const STEP = 0.98; // borders and rounding do not shrink with the text, so one ratio is not exact
+  const SLACK = 0.99; // borders and rounding do not shrink with the text, so one ratio is not exact
   const INLINES = "span.math:not(.display), code";
-  const BLOCKS = ".box, span.math.display, div.math, div.sourceCode, .highlight > pre";
+  const BLOCKS = ".box, span.math.display, div.math, div.sourceCode, pre:not(.sourceCode)";
   const article = document.querySelector("article.bd-article, #quarto-document-content");
   if (!article) return;
 
@@ -29,18 +29,21 @@ addEventListener("load", async () => {
     box.style.fontSize = "";
   }
 
-  function shrink(box) {
-    box.classList.add("tight");
-    const text = box.querySelector("td, code, pre") ?? box;
-    const fullSize = textSize(box);
-    const floor = SMALLEST_TEXT / textSize(text);
-    for (let scale = box.clientWidth / box.scrollWidth; overflows(box); scale *= STEP) {
-      if (scale < floor) {
-        box.style.fontSize = "";
-        box.classList.add("scrolls");
-        return;
+  function shrink(boxes) {
+    boxes.forEach(box => box.classList.add("tight"));
+    let wide = boxes.filter(overflows);
+    while (wide.length) {
+      const plans = wide.map(box => {
+        const scale = (SLACK * box.clientWidth) / box.scrollWidth;
+        const text = box.querySelector("td, code, pre") ?? box;
+        const readable = scale * textSize(text) >= SMALLEST_TEXT;
+        return { box, readable, size: scale * textSize(box) };
+      });
+      for (const { box, readable, size } of plans) {
+        box.style.fontSize = readable ? `${size}px` : "";
+        box.classList.toggle("scrolls", !readable);
       }
-      box.style.fontSize = `${scale * fullSize}px`;
+      wide = plans.filter(plan => plan.readable).map(plan => plan.box).filter(overflows);
     }
   }
 
@@ -51,7 +54,7 @@ addEventListener("load", async () => {
     [...inlines, ...blocks].forEach(reset);
     const long = inlines.filter(sticksOut);
     long.forEach(inline => inline.classList.add("own-line"));
-    [...long, ...blocks].filter(overflows).forEach(shrink);
+    shrink([...long, ...blocks].filter(overflows));
     for (const box of [...inlines, ...blocks]) {
       if (box.classList.contains("scrolls")) box.tabIndex = 0;
       else box.removeAttribute("tabindex");
