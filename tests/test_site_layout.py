@@ -108,14 +108,15 @@ def test_the_widest_pages_fit_a_laptop_and_show_what_scrolls_on_a_phone(site, pa
 
 
 def test_arrow_keys_scroll_a_formula_a_table_code_and_printed_output(site, page):
-    visit(page, site, "estimators/whittle", PHONE)
-    page.evaluate(SETTLE)
-    for kind in [
-        ".math.scrolls",
-        ".scrolls:has(table)",
-        ".scrolls.sourceCode, .cell_input .scrolls",
-        ".scrolls.box:has(pre)",
+    for path, kind in [
+        ("spectral/autocovariance", ".math.scrolls"),
+        ("estimators/whittle", ".scrolls:has(table)"),
+        ("estimators/whittle", ".scrolls.sourceCode, .cell_input .scrolls"),
+        ("estimators/whittle", ".scrolls.box:has(pre)"),
     ]:
+        if path not in page.url:
+            visit(page, site, path, PHONE)
+            page.evaluate(SETTLE)
         box = page.locator(kind).first
         tab_back_to(page, box)
         page.keyboard.press("ArrowRight")
