@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../../nbs/app/cli.ipynb #4e173893
+# %% ../../nbs/app/cli.ipynb #08c140bf
 import argparse
 import html
 import json
@@ -25,7 +25,7 @@ from .outputs import check_outputs, forecast_table, picture, web_page, write_who
 from .pairs import relate
 from .report import Analysis
 from .reshape import STEPS, TRANSFORMS, cut, for_analysis, reshaped
-from .typed import typed_period, typed_step
+from .typed import typed_period, typed_shifts, typed_step
 from ..core.advice import as_flags
 from ..core.forecast import MOST_STEPS
 from ..core.time.stamps import date_in_words
@@ -38,7 +38,7 @@ from ..reading.series import aligned, pick_series, read_candidates
 from ..relations.correlation import correlation_test
 from ..relations.rolling import rolling_memory
 
-# %% ../../nbs/app/cli.ipynb #b793b592
+# %% ../../nbs/app/cli.ipynb #83cd5d45
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"lmfdb: {' '.join(message.split())}\n")
@@ -61,20 +61,6 @@ _step = _explained(typed_step)
 
 
 _TRENDS: dict[str, str | bool] = {"straight": "straight", "bent": "bent", "none": False}
-
-
-def _shifts(texts: list[str] | None, series: Any) -> Any:
-    """The dates of --shift, as numbers if the series is indexed by numbers."""
-    if texts is None:
-        return None
-    if texts == ["none"]:
-        return False
-    if series.index.dtype.kind not in "iuf":
-        return texts
-    try:
-        return [float(text) for text in texts]
-    except ValueError:
-        raise ValueError(f"--shift needs a number, such as {series.index[-1]}.") from None
 
 
 def _parser() -> _Parser:
@@ -174,7 +160,7 @@ def _check_combination(options: argparse.Namespace) -> None:
     if options.seed < 0:
         raise ValueError(f"--seed must not be negative; got {options.seed}.")
 
-# %% ../../nbs/app/cli.ipynb #7935d399
+# %% ../../nbs/app/cli.ipynb #c12a1cb0
 def _contents(candidates: list[Candidate], as_json: bool) -> str:
     sheets, rows = len({each.table.sheet.name for each in candidates}) > 1, []
     for each in (each for each in candidates if each.is_data):
@@ -283,7 +269,7 @@ def _run(options: argparse.Namespace) -> str:
             run = {"period": options.period, "transform": transform, "rng": options.seed}
             if options.rolling is None:
                 run["trend"] = _TRENDS.get(options.trend)
-                run["shift"] = _shifts(options.shift, series)
+                run["shift"] = typed_shifts(options.shift, series)
                 return _report(analyze(series, h=options.forecast, **run), notes, options)
             window = None if options.rolling is True else options.rolling
             result = rolling_memory(series, window=window, **run)

@@ -19,9 +19,9 @@ from ..core.warnings import warn_user
 from ..reading.cells import Cells
 from ..reading.dates import parse_dates, step_named_by
 
-# %% ../../nbs/app/reshape.ipynb #a73c925c
+# %% ../../nbs/app/reshape.ipynb #f988063c
 STEPS = {"week": "W", "month": "M", "quarter": "Q", "year": "Y"}
-TRANSFORMS = ("none", "log", "diff", "log-diff", "volatility")
+TRANSFORMS = ("none", "log", "sqrt", "diff", "log-diff", "volatility")
 
 
 def _moments(index: Any) -> Any:
@@ -95,7 +95,7 @@ def averaged(series: Cells, every: str) -> Cells:
         return means.set_axis(pd.PeriodIndex(means.index).end_time.normalize())
     return means
 
-# %% ../../nbs/app/reshape.ipynb #e270a107
+# %% ../../nbs/app/reshape.ipynb #d1d75558
 def _logs(series: Cells) -> Cells:
     if series.min() <= 0:
         raise ValueError(
@@ -103,6 +103,15 @@ def _logs(series: Cells) -> Cells:
             f"{argument('transform', 'diff')} or {argument('transform', 'none')}."
         )
     return series.apply(np.log)
+
+
+def _roots(series: Cells) -> Cells:
+    if series.min() < 0:
+        raise ValueError(
+            f"{series.name} has no square root, since its least value is {series.min():g}. Use "
+            f"{argument('transform', 'none')}."
+        )
+    return series.apply(np.sqrt)
 
 
 def _changes(series: Cells) -> Cells:
@@ -133,15 +142,17 @@ def reshaped(series: Cells, transform: str | None, every: str | None) -> Cells:
     series = averaged(series, every) if every else series
     if transform == "log":
         return _logs(series).rename(f"log of {name}")
+    if transform == "sqrt":
+        return _roots(series).rename(f"square root of {name}")
     if transform == "diff":
         return _changes(series).rename(f"changes in {name}")
     if transform == "log-diff":
         return (100 * _changes(_logs(series))).rename(f"log changes in {name} (%)")
     return series.rename(name)
 
-# %% ../../nbs/app/reshape.ipynb #a51b09a0
+# %% ../../nbs/app/reshape.ipynb #42920e47
 def for_analysis(series: Cells, transform: str | None, every: str | None) -> tuple[Cells, Any]:
     """The series to analyse, and the `transform` argument to analyse it with."""
-    if transform in ("log", "none"):
+    if transform in ("log", "sqrt", "none"):
         return reshaped(series, None, every), transform
     return reshaped(series, transform, every), None

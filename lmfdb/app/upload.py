@@ -5,9 +5,13 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/app/upload.ipynb #99786f84
+# %% ../../nbs/app/upload.ipynb #bb53fe1a
+import base64
 import html
+import json
+import os
 import re
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,101 +19,268 @@ from typing import Any
 
 from .analyze import analyze
 from .outputs import picture
+from .report import Analysis
 from .reshape import STEPS, TRANSFORMS, for_analysis
-from .typed import typed_period, typed_step, unquoted
+from .typed import typed_period, typed_shifts, typed_step, unquoted
+from ..core.advice import as_controls
 from ..core.warnings import collect_warnings
 from ..reading.candidates import Candidate, hints_for
+from ..reading.files import MAX_MEGABYTES
 from ..reading.series import read_candidate, read_candidates
 
-# %% ../../nbs/app/upload.ipynb #280829ac
-_MARK = re.compile(r"'[^']*'|\S+")  # one with a space in it stands in quotation marks
+# %% ../../nbs/app/upload.ipynb #701b410f
+_MOST_BYTES = MAX_MEGABYTES * 10**6  # the reader's own limit
+_PIECE_BYTES = 10**6  # far below Jupyter's limit, even as text
+_SEND = """
+const [file] = this.files, progress = this.nextElementSibling;
+const inbox = this.closest('.lmfdb-upload').querySelector('textarea');
+if (!file) return;
+this.latest = file;
+this.value = '';  // or the same file, once corrected, could not be chosen again
+const emptied = async () => {
+  while (inbox.value) await new Promise(resume => setTimeout(resume, 20));
+};
+const encoded = part => new Promise(resolve => {
+  const reader = new FileReader();
+  reader.onloadend = () => resolve(reader.error ? null : reader.result.split(',')[1] ?? '');
+  reader.readAsDataURL(part);
+});
+(async () => {
+  let start = 0, data;
+  do {
+    progress.value = `Sending ${file.name}: ${Math.floor(100 * start / file.size) || 0}%`;
+    data = await encoded(file.slice(start, start + pieceBytes));
+    await emptied();
+    if (this.latest !== file) return;
+    inbox.value = JSON.stringify({name: file.name, size: file.size, start, data});
+    inbox.dispatchEvent(new Event('change', {bubbles: true}));
+    start += pieceBytes;
+  } while (data !== null && start < file.size && file.size <= mostBytes);
+  await emptied();
+  if (this.latest === file) progress.value = '';
+})();
+"""
+
+
+class _Upload:
+    """A button for a file. It calls `begin(name)`, and then `finish(content)` or `fail(reason)`."""
+
+    def __init__(
+        self,
+        begin: Callable[[str], None],
+        finish: Callable[[bytes], None],
+        fail: Callable[[str], None],
+    ) -> None:
+        import ipywidgets as w
+
+        self.begin = begin
+        self.finish = finish
+        self.fail = fail
+        self.received = bytearray()
+        script = f"const mostBytes = {_MOST_BYTES}, pieceBytes = {_PIECE_BYTES};{_SEND}"
+        button = w.HTML(
+            '<button class="jupyter-button mod-primary" onclick="this.nextElementSibling.click()">'
+            f'Choose a file</button><input type="file" hidden onchange="{html.escape(script)}"> '
+            '<output class="tex2jax_ignore mathjax_ignore"></output>'
+        )
+        self.inbox = w.Textarea(layout={"display": "none"})
+        self.inbox.observe(self.receive, "value")
+        self.box = w.VBox([button, self.inbox]).add_class("lmfdb-upload")
+
+    def receive(self, change: Any) -> None:
+        if not change.new:
+            return
+        self.inbox.value = ""
+        piece = json.loads(change.new)
+        if piece["start"] == 0:
+            self.received.clear()
+            self.begin(piece["name"])
+        if piece["size"] > _MOST_BYTES:
+            return self.fail(
+                f"The file is too large: it has {piece['size'] / 1e6:,.1f} MB, and the limit is "
+                f"{MAX_MEGABYTES} MB. Save only the dates and the column that you need."
+            )
+        if piece["data"] is None or piece["start"] != len(self.received):
+            return self.fail("The file did not arrive whole. Choose it again.")
+        self.received += base64.b64decode(piece["data"])
+        if len(self.received) == piece["size"]:
+            self.finish(bytes(self.received))
+
+# %% ../../nbs/app/upload.ipynb #9b2cb3aa
+_WORD = re.compile(r"'[^']*'|\S+")  # one with a space in it stands in quotation marks
+_NO_COLUMN = -1  # a menu whose value is None shows no label
+
+
+def _words(text: str) -> list[str] | None:
+    return [word.strip("'") for word in _WORD.findall(text)] or None
+
+
+def _paragraph(text: str) -> str:
+    return f'<p class="tex2jax_ignore mathjax_ignore">{text}</p>'
 
 
 class _Explorer:
     def __init__(self) -> None:
         import ipywidgets as w
 
-        def menu(label: str, default: str, values: Any) -> Any:
-            return w.Dropdown(
-                description=label, options=[(default, None), *((v, v) for v in values)]
-            )
+        def menu(label: str, default: str, choices: Mapping[str, str]) -> Any:
+            return w.Dropdown(description=label, options=[(default, ""), *choices.items()])
 
         def box(label: str, default: str) -> Any:
             return w.Text(description=label, placeholder=default, continuous_update=False)
 
+        self.name = ""
+        self.content: bytes | None = None
         self.candidates: list[Candidate] = []
-        self.upload = w.FileUpload(description="Choose a file", layout={"width": "12em"})
+        self.prompt = ""
+        self.upload = _Upload(self.begin, self.finish, self.say)
         self.column = w.Dropdown(description="Column")
-        self.every = menu("Every", "row", STEPS)
-        self.transform = menu("Transform", "automatic", TRANSFORMS)
-        self.decimal = menu("Decimal", "automatic", ".,")
+        self.every = menu("Every", "row", {step: step for step in STEPS})
+        self.transform = menu("Transform", "automatic", {name: name for name in TRANSFORMS})
+        self.decimal = menu("Decimal", "automatic", {"point (.)": ".", "comma (,)": ","})
         self.missing = box("Missing", "automatic")
         self.encoding = box("Encoding", "automatic")
         self.step = box("Step", "as in the file")
         self.period = box("Period", "automatic")
-        self.report, self.image = (
-            w.HTML(),
-            w.Image(layout={"max_width": "min(100%, 900px)", "display": "none"}),
-        )
-        menus = [self.column, self.every, self.transform, self.decimal, self.missing]
-        menus += [self.encoding, self.step, self.period]
-        rows = [
-            self.upload,
-            w.HBox(menus, layout={"flex_flow": "row wrap"}),
-            self.report,
-            self.image,
-        ]
-        self.box = w.VBox(rows)
-        for control in (self.upload, self.decimal, self.encoding):
-            control.observe(self.read, "value")
-        choices = [self.column, self.every, self.transform, self.missing, self.step, self.period]
-        for control in choices:
-            control.observe(self.show, "value")
+        self.shift = box("Shift", "automatic")
+        self.settings = [self.every, self.transform, self.decimal, self.missing]
+        self.settings += [self.encoding, self.step, self.period, self.shift]
+        self.report = w.HTML().add_class("lmfdb-report")
+        self.image = w.Image(layout={"max_width": "min(100%, 900px)", "display": "none"})
+        controls = w.HBox([self.column, *self.settings], layout={"flex_flow": "row wrap"})
+        self.rows = [self.upload.box, controls, self.report, self.image]
+        self.offer([], "no file yet")
+        self.enable(False)
+        for control in (self.column, *self.settings):
+            rereads = control in (self.decimal, self.encoding)
+            control.observe(self.read if rereads else self.show, "value")
+
+    def enable(self, enabled: bool) -> None:
+        for control in self.settings:
+            control.disabled = not enabled
+
+    def offer(self, candidates: list[Candidate], heading: str) -> None:
+        """Fill the menu of columns, with none of them chosen."""
+        labels = [f"{each.table.sheet.name} {each.text}".strip() for each in candidates]
+        self.candidates = []  # so that nothing is analysed while the menu changes
+        self.column.options = [(heading, _NO_COLUMN), *((text, k) for k, text in enumerate(labels))]
+        self.column.value = _NO_COLUMN
+        self.column.disabled = not candidates
+        self.candidates = candidates
+
+    def write(self, body: str) -> None:
+        self.report.value = _paragraph(f"File: <strong>{html.escape(self.name)}</strong>") + body
 
     def say(self, text: str) -> None:
-        self.report.value = f'<p class="tex2jax_ignore mathjax_ignore">{html.escape(text)}</p>'
         self.image.layout.display = "none"
+        self.write(_paragraph(html.escape(text)))
 
-    def read(self, _: object) -> None:
-        if not self.upload.value:
+    def begin(self, name: str) -> None:
+        """Forget the last file, and all that was chosen for it."""
+        self.name = name
+        self.content = None
+        self.offer([], "none")
+        self.enable(False)
+        for control in self.settings:
+            control.value = ""
+        self.say("Waiting for the file...")
+
+    def finish(self, content: bytes) -> None:
+        self.content = content
+        self.enable(True)
+        self.read()
+
+    def read(self, _: object = None) -> None:
+        if self.content is None:
             return
-        self.column.options = []
+        chosen = self.column.label if self.column.value != _NO_COLUMN else None
+        self.offer([], "none")
+        self.say("Reading...")
+        decimal = self.decimal.value or None
+        encoding = unquoted(self.encoding.value) or None
         try:
-            with TemporaryDirectory() as folder:
-                (path := Path(folder) / "upload").write_bytes(self.upload.value[0]["content"])
-                encoding = unquoted(self.encoding.value) or None
-                found = read_candidates(path, decimal=self.decimal.value, encoding=encoding)
-        except ValueError as error:
+            with TemporaryDirectory() as folder, as_controls():
+                path = Path(folder) / "upload"
+                path.write_bytes(self.content)
+                found = read_candidates(path, decimal=decimal, encoding=encoding)
+                hints = hints_for(found)
+        except (ValueError, ImportError) as error:
             return self.say(str(error))
-        self.candidates = sorted(
-            (each for each in found if each.is_data), key=lambda c: c.secondary
-        )
-        labels = [f"{each.table.sheet.name} {each.text}".strip() for each in self.candidates]
-        self.column.options = [("", None), *((label, k) for k, label in enumerate(labels))]
-        prompt = "Choose a column." if labels else "The file has no column of data."
-        self.say(" ".join([prompt, *hints_for(found)]))
-        if sum(each.secondary == 0 for each in self.candidates) == 1:
+        usable = sorted((each for each in found if each.is_data), key=lambda each: each.secondary)
+        if not usable:
+            return self.say(" ".join(["The file has no column of data.", *hints]))
+        self.prompt = " ".join(["Choose a column.", *hints])
+        self.offer(usable, "choose one")
+        if chosen in dict(self.column.options):
+            self.column.label = chosen
+        elif sum(each.secondary == 0 for each in usable) == 1:
             self.column.value = 0
+        else:
+            self.say(self.prompt)
 
     def show(self, _: object) -> None:
-        if self.column.value is None:
+        if not self.candidates:
             return
+        if self.column.value == _NO_COLUMN:
+            return self.say(self.prompt)
         self.say("Working...")
-        chosen = self.candidates[self.column.value]
-        marks = [mark.strip("'") for mark in _MARK.findall(self.missing.value)] or None
         try:
-            step = typed_step(self.step.value) if self.step.value.strip() else None
-            period = typed_period(self.period.value) if self.period.value.strip() else None
-            with collect_warnings() as notes:
-                series = read_candidate(chosen, self.decimal.value, marks, step)
-                series, transform = for_analysis(series, self.transform.value, self.every.value)
-            analysis = analyze(series, period=period, transform=transform, rng=0, progress=False)
+            with as_controls():
+                analysis = self.analysed(self.candidates[self.column.value])
+                self.image.value = picture(analysis.figure())
+                self.write(analysis._repr_html_())
         except ValueError as error:
             return self.say(str(error))
-        self.image.value, self.image.layout.display = picture(analysis.figure()), None
-        self.report.value = replace(analysis, cautions=(*notes, *analysis.cautions))._repr_html_()
+        self.image.layout.display = None
+
+    def analysed(self, chosen: Candidate) -> Analysis:
+        step = typed_step(self.step.value) if self.step.value.strip() else None
+        period = typed_period(self.period.value) if self.period.value.strip() else None
+        marks = _words(self.missing.value)
+        with collect_warnings() as notes:
+            series = read_candidate(chosen, self.decimal.value or None, marks, step)
+            series, transform = for_analysis(
+                series, self.transform.value or None, self.every.value or None
+            )
+        shift = typed_shifts(_words(self.shift.value), series)
+        analysis = analyze(
+            series, period=period, transform=transform, shift=shift, rng=0, progress=False
+        )
+        return replace(analysis, cautions=(*notes, *analysis.cautions))
+
+# %% ../../nbs/app/upload.ipynb #fd0b3dc5
+_STILL = "This is a picture of the file explorer. Run this notebook in Jupyter to use it."
+
+
+def _drawing(controls: list[Any]) -> str:
+    field = "display: inline-block; width: 8em; padding: 0 0.4em; border: 1px solid #999"
+    label = "display: inline-block; width: 5.5em; margin-right: 0.5em; text-align: right"
+    drawn = []
+    for control in controls:
+        text = f"{control.label} ▾" if hasattr(control, "label") else control.placeholder
+        drawn.append(
+            f'<span><span style="{label}">{control.description}</span>'
+            f'<span style="{field}">{html.escape(text)}</span></span>'
+        )
+    return (
+        '<div style="border: 1px dashed #999; padding: 1em; font-size: 0.9em">'
+        f'<p><span style="{field}; background: #8883; text-align: center">Choose a file</span></p>'
+        f'<p style="display: flex; flex-wrap: wrap; gap: 0.4em">{"".join(drawn)}</p>'
+        f"<em>{_STILL}</em></div>"
+    )
 
 
 def upload_box() -> Any:
     """The controls and the report, as one widget."""
-    return _Explorer().box
+    import ipywidgets
+
+    explorer = _Explorer()
+    still = {"text/html": _drawing([explorer.column, *explorer.settings]), "text/plain": _STILL}
+
+    class FileExplorer(ipywidgets.VBox):  # type: ignore[misc]
+        def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+            if os.environ.get("LMFDB_STATIC_WIDGETS"):
+                return still
+            return {**super()._repr_mimebundle_(**options), **still}
+
+    return FileExplorer(explorer.rows)

@@ -5,27 +5,37 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/core/advice.ipynb #4f3cc67f
+# %% ../../nbs/core/advice.ipynb #96704466
+import re
 import shlex
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Any
 
-# %% ../../nbs/core/advice.ipynb #5f4a8a14
+# %% ../../nbs/core/advice.ipynb #23dcefe1
 CHANGES = "--transform diff or --transform log-diff"
-_on_command_line = ContextVar("on_command_line", default=False)
+_interface = ContextVar("interface", default="Python")
 _where = ContextVar("where", default="")
 
 
 @contextmanager
-def as_flags() -> Iterator[None]:
-    """Write the advice of this thread as the command's flags."""
-    token = _on_command_line.set(True)
+def _written_for(interface: str) -> Iterator[None]:
+    token = _interface.set(interface)
     try:
         yield
     finally:
-        _on_command_line.reset(token)
+        _interface.reset(token)
+
+
+def as_flags() -> AbstractContextManager[None]:
+    """Write the advice of this thread as the command's flags."""
+    return _written_for("command")
+
+
+def as_controls() -> AbstractContextManager[None]:
+    """Write the advice of this thread as the file explorer's menus and boxes."""
+    return _written_for("explorer")
 
 
 @contextmanager
@@ -42,7 +52,10 @@ def argument(name: str, value: Any) -> str:
     """One argument with its value: text, a number, a tuple of numbers, or False."""
     numbers = [value] if isinstance(value, float) else value if isinstance(value, tuple) else []
     digits = [f"{number:.6g}" for number in numbers]
-    if not _on_command_line.get():
+    if _interface.get() == "explorer":
+        text = ", ".join(digits) or ("none" if value is False else repr(value))
+        return f"{name.title()} = {text}"
+    if _interface.get() == "Python":
         text = ", ".join(digits) or repr(value)
         if len(digits) > 1:
             text = f"({text})"
@@ -53,15 +66,18 @@ def argument(name: str, value: Any) -> str:
 
 def arguments(**values: Any) -> str:
     """Several arguments."""
-    between = " " if _on_command_line.get() else ", "
+    between = " " if _interface.get() == "command" else ", "
     return between.join(argument(name, value) for name, value in values.items())
 
 
 def flag_hint(flags: str) -> str:
     """The flags that follow a piece of advice, in brackets. Python users get nothing."""
-    return f" ({flags})" if _on_command_line.get() else ""
+    if _interface.get() == "explorer":
+        flags = re.sub(r"--(\w+) (\S+)", lambda flag: argument(flag[1], flag[2]), flags)
+        flags = re.sub(r"--(\w+)", lambda flag: f"under {flag[1].title()}", flags)
+    return "" if _interface.get() == "Python" else f" ({flags})"
 
 
 def python_hint(text: str) -> str:
-    """Advice that only a user of Python can follow. The command's users get nothing."""
-    return "" if _on_command_line.get() else text
+    """Advice that only a user of Python can follow. Other users get nothing."""
+    return text if _interface.get() == "Python" else ""

@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../../nbs/fitting/reporting/cautions.ipynb #47794da4
-from ...core.advice import CHANGES, argument, flag_hint
+# %% ../../../nbs/fitting/reporting/cautions.ipynb #3636b736
+from ...core.advice import CHANGES, argument, flag_hint, python_hint
 from ...core.warnings import warn_user
 from ..inference.fitted import FittedModel
 from ..model.priors import D_RANGE
@@ -46,7 +46,7 @@ def few_values(record: Record) -> str | None:
         "wanders as a random walk does, the trend's interval is too narrow."
     )
 
-# %% ../../../nbs/fitting/reporting/cautions.ipynb #8c8dcc44
+# %% ../../../nbs/fitting/reporting/cautions.ipynb #9445b3dc
 _TRUSTED_D = (D_RANGE[0] + 0.1, 1.5)  # beyond 1.5 the cosine transform leaks
 _HOLIDAYS = 0.05  # they can make a year of trading days this much shorter
 _SHORTEST_SEASON = 4  # a correlation at a shorter lag is a matter of the dynamics
@@ -91,5 +91,5 @@ def warn_of_doubts(model: FittedModel, verdict: Verdict, checks: Checks) -> None
         warn_user(
             f"The last value of {name}, at {date}, is far from what the "
             "others predict, and was set aside. It may be the start of a real move, which would "
-            "decide the forecast. If so, give outliers=False to lmfdb.fit."
+            f"decide the forecast.{python_hint(' If so, give outliers=False to lmfdb.fit.')}"
         )
