@@ -97,7 +97,9 @@ def test_notebook_is_fit_to_commit(path):
     # nbdev keeps only the title and the description of the first cell.
     assert re.fullmatch(r"# .+\n\n> .+", "".join(notebook["cells"][0]["source"]))
     for cell in notebook["cells"]:
-        if re.search(r"^(widgets\.)?(\w+_explorer|flipbook)\(", "".join(cell["source"]), re.M):
+        if re.search(
+            r"^(widgets\.)?(?!file_)(\w+_explorer|flipbook)\(", "".join(cell["source"]), re.M
+        ):
             assert has_slider(cell)
             assert set(cell["outputs"][-1]["data"]) == {"image/png", "text/plain"}
         for output in cell.get("outputs", []):

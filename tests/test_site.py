@@ -19,7 +19,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from lmfdb import __version__, datasets
+from lmfdb import __version__
 from scripts.project import QUARTO_SITE, ROOT, SPHINX_SITE, lessons, notebooks
 from scripts.site.reference import page_titles
 from scripts.site.sidebar import listed_pages
@@ -323,20 +323,3 @@ def test_a_live_slider_changes_its_figure(voila, page):
     before = image.get_attribute("src")
     page.locator(".noUi-handle").press("ArrowRight")
     expect(image).not_to_have_attribute("src", before, timeout=60_000)
-
-
-@pytest.mark.parametrize("explorer", ["file_explorer"])
-def test_an_uploaded_file_gets_its_report(voila, page, tmp_path):
-    datasets.us_macro().rename(columns={"cpi": "<i>cpi"}).to_csv(tmp_path / "macro.csv")
-    page.goto(voila, timeout=90_000)
-    with page.expect_file_chooser(timeout=90_000) as chooser:
-        page.get_by_role("button", name="Choose a file").click(timeout=90_000)
-    chooser.value.set_files(tmp_path / "macro.csv")
-    report = page.locator(".widget-html-content")
-    expect(report).to_contain_text("Choose a column", timeout=60_000)
-    page.get_by_label("Column").select_option(label="<i>cpi")
-    expect(report).to_contain_text("<i>cpi: 202 observations", timeout=60_000)
-    page.get_by_label("Transform").select_option(label="log-diff")
-    expect(report).to_contain_text("log changes in <i>cpi (%): 201", timeout=60_000)
-    expect(page.locator("img.widget-image")).to_be_visible()
-    page.screenshot(path=tmp_path / "upload.png", full_page=True)

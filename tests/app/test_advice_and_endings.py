@@ -6,7 +6,6 @@ import re
 import shlex
 import subprocess
 import sys
-from datetime import datetime
 
 import numpy as np
 import pytest
@@ -27,12 +26,12 @@ NEEDING = {
 @pytest.mark.parametrize("name", NEEDING)
 def test_the_widget_has_a_box_for_what_it_advises(name):
     explorer = _Explorer()
-    file = {"name": "a", "type": "", "size": 1, "last_modified": datetime(2020, 1, 1)}
-    explorer.upload.value = [{**file, "content": memoryview(NEEDING[name])}]
-    advised = re.search(rf"{name}=('.*?')", html.unescape(explorer.report.value))
+    explorer.begin("a")
+    explorer.finish(NEEDING[name])
+    advised = re.search(rf"{name.title()} = ('.*?')", html.unescape(explorer.report.value))
     getattr(explorer, name).value = advised[1]
     assert " observations" in explorer.report.value
-    assert f"{name}=" not in explorer.report.value
+    assert f"{name.title()} = " not in explorer.report.value
 
 
 @pytest.mark.parametrize("name", NEEDING)
