@@ -4,7 +4,7 @@ DEMO := .venv-demo/bin/python
 LAB := .venv-lab/bin/python
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: demo test quick redraw docs lab slides students export notebooks studies bench
+.PHONY: demo test quick redraw docs lab student-lab slides students export notebooks studies bench
 
 demo: .venv-demo/installed
 	$(DEMO) -m lmfdb
@@ -21,12 +21,16 @@ redraw: .venv/installed
 docs: .venv/installed
 	$(DEV) -m scripts.site.sphinx_site --publish
 
-# Containers often have only the root user, for whom JupyterLab needs a flag.
+# Both open a working copy in _lab/. The slides and the student edition are made from nbs/.
 lab: .venv-lab/installed
-	$(LAB) -m jupyterlab $(if $(filter 0,$(shell id -u)),--allow-root) --notebook-dir=nbs nbs/course/1_long_memory.ipynb
+	$(LAB) -m scripts.site.lab
 
+student-lab: .venv-lab/installed
+	$(LAB) -m scripts.site.lab --students
+
+# LESSON gives the numbers of the lessons; the default is all of them.
 slides: .venv/installed
-	$(DEV) -m scripts.site.slides
+	$(DEV) -m scripts.site.slides $(LESSON)
 
 students:
 	$(PYTHON) -m scripts.site.students
