@@ -106,9 +106,11 @@ class _Upload:
         if len(self.received) == piece["size"]:
             self.finish(bytes(self.received))
 
-# %% ../../nbs/app/upload.ipynb #9b2cb3aa
+# %% ../../nbs/app/upload.ipynb #87d3261a
 _WORD = re.compile(r"'[^']*'|\S+")  # one with a space in it stands in quotation marks
 _NO_COLUMN = -1  # a menu whose value is None shows no label
+# Jupyter does not style a table inside a widget, so its numbers would run together.
+_TABLE_STYLE = "<style>.lmfdb-report :is(th, td) { padding: 0 0.6em; text-align: right }</style>"
 
 
 def _words(text: str) -> list[str] | None:
@@ -169,7 +171,8 @@ class _Explorer:
         self.candidates = candidates
 
     def write(self, body: str) -> None:
-        self.report.value = _paragraph(f"File: <strong>{html.escape(self.name)}</strong>") + body
+        heading = _paragraph(f"File: <strong>{html.escape(self.name)}</strong>")
+        self.report.value = _TABLE_STYLE + heading + body
 
     def say(self, text: str) -> None:
         self.image.layout.display = "none"
