@@ -244,7 +244,6 @@ website:
             contents:
               - reference/BootstrapResult.md
               - reference/TestResult.md
-              - reference/Forecast.md
               - reference/LmfdbWarning.md
           - section: What can I build on?
             contents:

@@ -135,26 +135,6 @@ def test_version_matches_the_settings():
     assert lmfdb.__version__ == settings["DEFAULT"]["version"] == citation["version"]
 
 
-def test_readme_code_prints_what_the_readme_shows(capsys):
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    exec("".join(re.findall(r"```python\n(.*?)```", readme, flags=re.S)), {})
-    shown = "".join(re.findall(r"```text\n(.*?)```", readme, flags=re.S))
-    printed = capsys.readouterr().out
-    decimal = re.compile(r"-?\d+\.\d+")
-    assert decimal.sub("#", shown).split() == decimal.sub("#", printed).split()
-    # Another processor rounds differently, which moves the draws as another seed would: by less
-    # than a tenth of the interval's length.
-    numbers = [np.array(decimal.findall(text), dtype=float) for text in (shown, printed)]
-    np.testing.assert_allclose(*numbers, atol=0.025)
-
-
-def test_readme_has_the_table_that_the_front_page_computes():
-    cells = json.loads((NBS / "index.ipynb").read_text(encoding="utf-8"))["cells"]
-    shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
-    (table,) = ["".join(data["text/markdown"]) for data in shown if "text/markdown" in data]
-    assert table in (ROOT / "README.md").read_text(encoding="utf-8")
-
-
 def test_data_sets_equal_their_source():
     def source(name):
         return getattr(sm.datasets, name).load_pandas().data

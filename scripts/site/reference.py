@@ -82,9 +82,8 @@ QUESTIONS = {
         " widgets.file_explorer widgets.flipbook",
     ],
     "What does a result hold?": [
-        "core.results.BootstrapResult",
+        "core.results.BootstrapResult core.forecast.Forecast",
         "core.results.TestResult",
-        "core.forecast.Forecast",
         "LmfdbWarning",
     ],
     "What can I build on?": [
