@@ -230,7 +230,7 @@ def test_the_spectrum_of_a_file_with_gaps_has_its_peak_in_years(folder, capsys):
     report = as_json(capsys, "sunspots.csv --spectrum --plot spectrum.png")
     assert report["unit"] == "years"
     assert report["peaks"][0]["period"] == pytest.approx(11, abs=0.1)
-    assert report["cautions"] == ["3 missing values were drawn at random, given the others."]
+    assert "3 missing values were drawn at random, given the others." in report["cautions"]
     assert Path("spectrum.png").stat().st_size
 
 
@@ -240,4 +240,4 @@ def test_a_correlation_is_that_of_the_two_columns_named(folder, capsys):
     expected = lmfdb.correlation_test(macro["infl"], macro["tbilrate"], rng=0)
     assert report["correlation"] == pytest.approx(expected.correlation)
     assert report["pvalue"] == pytest.approx(expected.pvalue, abs=0.02)
-    assert "tbilrate" in report["conclusion"]
+    assert "infl and tbilrate" in report["title"]

@@ -154,7 +154,7 @@ def test_a_result_says_how_it_read_a_doubtful_index():
 def test_a_hole_in_years_warns_as_one_in_dates_does():
     with pytest.warns(LmfdbWarning, match="1 gap, the first after 1699"):
         lmfdb.maximum_likelihood(
-            pd.Series(X, [*range(1500, 1700), *range(1800, 2000)]), lmfdb.models.AR(1)
+            pd.Series(X, [*range(1500, 1700), *range(1800, 2000)]), lmfdb.models.ARFIMA()
         )
 
 

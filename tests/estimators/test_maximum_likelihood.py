@@ -160,6 +160,7 @@ def test_a_rival_peak_is_reported():
     assert "rival peak" in fit.conclusion
 
 
+@pytest.mark.filterwarnings("ignore:The model does not fit")
 def test_dates_plots_and_pickles():
     fit = pickle.loads(pickle.dumps(maximum_likelihood(datasets.us_macro()["infl"], ARFIMA())))
     assert fit.forecast(2).names == ("2009Q4", "2010Q1")

@@ -172,7 +172,7 @@ PAIRED = [
             "regress",
             "causality",
             "specification",
-            "cointegration",
+            "cointegration_test",
             "correlation",
             "history",
             "update",

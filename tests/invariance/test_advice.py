@@ -74,7 +74,7 @@ def sources():
 def test_the_arguments_in_the_source_exist(sources):
     """A module with public functions advises theirs. Any other advises some public function's."""
     simulators = [lmfdb.simulate.arfima, lmfdb.simulate.garma]
-    everyone = [*FUNCTIONS.values(), *simulators]
+    everyone = [*FUNCTIONS.values(), *simulators, lmfdb.models.ARFIMA.__init__]
     advised = set()
     for path, tree in sources.items():
         defined = [each for each in everyone if Path(inspect.getfile(each)) == path]

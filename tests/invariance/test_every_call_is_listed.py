@@ -11,6 +11,7 @@ FURTHER_DATA = {"regressors", "history", "dates", "given"}
 OPTIONS = {
     *("self", "ax", "figure", "parameter", "level", "levels", "confidence_level", "frequencies"),
     *("f", "name", "vectorized", "h", "size", "rng", "shortest", "longest", "hypothesis", "values"),
+    *("caption", "label", "notes", "panel", "cumulative", "n_resamples"),
 }
 TAKE_NO_DATA = {"monte_carlo"}
 TAKE_A_FILE = {"read_series"}  # see test_any_file.py

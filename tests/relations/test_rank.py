@@ -83,9 +83,9 @@ def test_a_series_with_less_memory_is_no_relation():
 
 
 def test_a_rejection_beside_strong_short_memory_warns():
-    x = arfima(500, 0.7, ar=0.85, rng=4)
-    with pytest.warns(LmfdbWarning, match="strong short memory"):
-        cointegration_test(x + U, x, **QUICK)
+    # The study's rates are 68% for a false rejection, and nine in ten of those for a warning.
+    cell = relation_cell((0.7, 0.7), 0.6, (0.8, 0), 20)
+    assert cell["warns"] > cell["rejects"] / 2 > 0
 
 
 def test_the_report_has_the_narrow_band_slope_and_calls_a_vague_one_vague():
