@@ -4,13 +4,16 @@ DEMO := .venv-demo/bin/python
 LAB := .venv-lab/bin/python
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: demo test quick redraw docs lab student-lab slides students export notebooks studies bench
+.PHONY: demo test long quick redraw docs lab student-lab slides students export notebooks studies bench
 
 demo: .venv-demo/installed
 	$(DEMO) -m lmfdb
 
 test: .venv/installed
 	$(DEV) -m scripts.dev.check
+
+long: .venv/installed
+	$(DEV) -m pytest --quiet --numprocesses=auto --dist=worksteal -m long
 
 quick: .venv/installed
 	$(DEV) -m scripts.dev.check --quick

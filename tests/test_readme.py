@@ -40,8 +40,9 @@ def causality():
 
 
 def sunspots():
-    rows = table("whittle_coverage").set_index(["design", "parameter", "procedure"])
-    ours, theirs = (rows.loc["sunspots' AR(9)", "ar1", form] for form in ("default", "hybrid"))
+    rows = table("whittle_coverage")
+    rows = rows[(rows.design == "sunspots' AR(9)") & (rows.parameter == "ar1")]
+    ours, theirs = (rows.set_index("procedure").loc[form] for form in ("default", "hybrid"))
     return (
         f"covers {ours.rate:.0%} of the time and the published one {theirs.rate:.0%}, but ours is "
         f"{ours.mean_length / theirs.mean_length - 1:.0%} longer"

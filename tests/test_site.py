@@ -104,12 +104,20 @@ def page():
         yield page
 
 
-@pytest.mark.parametrize("half", [0, 1])
-def test_every_page_is_whole_and_fits_the_screen(builder, site, page, half):
+def pages_of(kind):
+    """The pages that most readers see, with a sample of the others; or the rest."""
     pages = [path.relative_to(ROOT / "nbs").with_suffix("").as_posix() for path in notebooks()]
     pages += [f"reference/{title}" for title in ["index", *page_titles()]]
+    main = [page for page in pages if page.startswith(("index", "guide/", "course/", "papers/"))]
+    sample = [page for page in pages if page not in main][::10]
+    rest = [page for page in pages if page not in main + sample]
+    return {"main": main, "sample": sample, "rest": rest}[kind]
+
+
+@pytest.mark.parametrize("kind", ["main", "sample", pytest.param("rest", marks=pytest.mark.long)])
+def test_every_page_is_whole_and_fits_the_screen(builder, site, page, kind):
     links = set()
-    for path in pages[half::2]:
+    for path in pages_of(kind):
         page.set_viewport_size({"width": 375, "height": 700})
         page.goto(f"{site}/{path}.html")
         faults = {

@@ -13,6 +13,7 @@ Chain = dict[str, tuple[str | Path, ...]]  # commands by name, which run one aft
 Stage = list[Chain]  # chains that run side by side
 
 PYTEST = (tool("pytest"), "--quiet", "--numprocesses=auto", "--dist=worksteal")
+NOT_LONG = ("-m", "not long")  # `make long` runs those
 SITE_TESTS = sorted(ROOT.glob("tests/test_site*.py"))  # those that need the built site
 OTHER_TESTS = [f"--ignore={path}" for path in SITE_TESTS]
 # The site's chain is the longest, and Quarto uses one core. So the others give way to it.
@@ -30,10 +31,10 @@ STYLE: Stage = [
 EVERYTHING: Stage = [
     {
         "notebooks and site": _script("check_site"),
-        "browser tests": (*PYTEST, *SITE_TESTS),
+        "browser tests": (*PYTEST, *NOT_LONG, *SITE_TESTS),
         "the site's wheel": _script("check_wheel"),
     },
-    {"tests": (*GIVING_WAY, *PYTEST, *OTHER_TESTS)},
+    {"tests": (*GIVING_WAY, *PYTEST, *NOT_LONG, *OTHER_TESTS)},
     {
         "types": (*GIVING_WAY, tool("mypy")),
         "oldest libraries": (*GIVING_WAY, *_script("check_oldest")),

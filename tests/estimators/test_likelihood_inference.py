@@ -139,6 +139,7 @@ def test_a_wholly_held_factor_keeps_its_penalty():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("d", [0, 1])
+@pytest.mark.long
 def test_the_likelihood_ratio_holds_its_level(d):
     with collect_warnings():
         fits = [

@@ -80,6 +80,7 @@ def test_the_profile_interval_ends_where_the_slow_likelihood_falls():
 
 @pytest.mark.parametrize("d", [0.4, 0.75, 1.2])
 @pytest.mark.slow
+@pytest.mark.long
 def test_an_ar_part_does_not_take_the_place_of_the_memory(d):
     with collect_warnings():
         fits = [
@@ -113,6 +114,7 @@ def test_two_regressors_with_one_name_are_both_kept():
 
 @pytest.mark.parametrize("d", [0.2, 0.55, 1.0, 1.7])
 @pytest.mark.slow
+@pytest.mark.long
 def test_the_interval_and_the_forecast_hold_their_level(d):
     hits = []
     for x in simulate.arfima(305, d, size=150, rng=0):

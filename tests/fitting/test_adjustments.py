@@ -32,6 +32,7 @@ def test_the_mean_allows_for_memory_that_noise_hides():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_the_slope_is_conditioned_on_a_trend_only_in_part(monkeypatch):
     def lengths(name):
         rng = np.random.default_rng(0)
@@ -60,6 +61,7 @@ def test_a_misfit_tempers_the_likelihood():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_the_memory_of_a_censored_series_is_covered():
     series = np.maximum(simulate.arfima(3000, 0.3, size=60, rng=0), -0.3)
     assert at_least([covers(fit(x, rng=0).d, 0.3) for x in series], 0.95)  # 85% or more
@@ -117,6 +119,7 @@ def test_a_forecast_in_a_calm_spell_has_a_narrow_band():
 
 @pytest.mark.parametrize("wet", [0.25, 0.1])
 @pytest.mark.slow
+@pytest.mark.long
 def test_independent_rain_has_an_honest_mean_and_no_warning(wet):
     rng = np.random.default_rng(0)
     rain = (rng.random((40, 2000)) < wet) * rng.gamma(0.7, 10, (40, 2000))

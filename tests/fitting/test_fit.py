@@ -193,6 +193,7 @@ def test_odd_series_give_finite_answers(case):
 
 @pytest.mark.filterwarnings("ignore:No spectrum")  # the level test bounds how often it comes
 @pytest.mark.slow
+@pytest.mark.long
 def test_forecast_bands_hold_their_level_and_follow_the_shocks():
     series = simulate.arfima(420, 0.35, ar=0.3, innovations="exponential", size=80, rng=0)
     hits, lopsided = [], []
@@ -257,6 +258,7 @@ def test_plots_and_html():
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::lmfdb.LmfdbWarning")
+@pytest.mark.long
 def test_the_fitted_scheme_allows_for_noise():
     rng = np.random.default_rng(0)
     mean_hits, trend_hits, widening = [], [], []

@@ -82,6 +82,7 @@ def ar1_correction(values):
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::lmfdb.LmfdbWarning", "error::FutureWarning")
+@pytest.mark.long
 def test_the_pacific_beside_the_ar1_correction():
     """The figures of the guide's map. The line's own counts vary with the draws."""
     path = Path(os.environ.get("LMFDB_REFERENCE_DATA", "")) / "geoscience/sst_ndjfm_anom.nc"

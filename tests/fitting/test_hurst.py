@@ -49,6 +49,7 @@ def test_an_estimate_lies_in_its_interval_and_a_season_is_taken_out(method):
 @pytest.mark.parametrize(("method", "count"), [("fit", None), ("dfa", 59)])
 @pytest.mark.filterwarnings("ignore:No spectrum")  # the level test of fit bounds how often it comes
 @pytest.mark.slow
+@pytest.mark.long
 def test_a_noise_and_its_path_are_covered(method, count):
     rng, hits, kinds = np.random.default_rng(0), [], []
     series = simulate.fractional_gaussian_noise(400, 0.15, size=120, rng=rng)

@@ -9,7 +9,7 @@ from scripts.studies.fit import outcome
 from scripts.studies.imitators import IMITATORS, TRUE_MEMORY
 from scripts.studies.realistic_designs import SHORT, TUNED
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.long]
 
 
 def outcomes(cases):

@@ -91,6 +91,7 @@ def test_a_fault_of_the_whole_call_is_an_error(x, options, cause):
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::lmfdb.LmfdbWarning")
+@pytest.mark.long
 def test_false_discoveries_are_rare_and_most_strong_trends_are_found():
     rows = simulate.arfima(200, 0.3, size=60, rng=1)
     rows[:10] += np.linspace(0, 8, 200)

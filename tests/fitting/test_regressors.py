@@ -76,6 +76,7 @@ def test_dummies_and_a_line_replace_the_season_and_the_trend():
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::lmfdb.LmfdbWarning")
 @pytest.mark.parametrize("d", [0.4, 1])
+@pytest.mark.long
 def test_a_seasonal_regressor_covers_and_is_nearly_as_sharp_as_gls(d):
     rng, hits, lengths = np.random.default_rng(0), [], []
     wave = 20 * np.cos(np.pi * np.arange(300) / 6)

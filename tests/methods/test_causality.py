@@ -50,6 +50,7 @@ def study(design, count):
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.slow
+@pytest.mark.long
 def test_level(method, monkeypatch):
     if method != "residual":  # the slow search for seasons is the same for every method
         monkeypatch.setattr("lmfdb.methods.causality.without_seasons", lambda rows: (rows, []))
@@ -69,6 +70,7 @@ def test_power():
     "name", ["AR cause and effect", "delay 3", "delay 8", "one cause of three"]
 )
 @pytest.mark.slow
+@pytest.mark.long
 def test_the_power_is_near_that_of_a_var(name):
     ours, var = (
         causality.rejections(causality.DESIGNS[name], test, name, 150)
@@ -78,6 +80,7 @@ def test_the_power_is_near_that_of_a_var(name):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_shared_volatility_is_not_taken_for_causality():
     name = "none, shared break in variance"
     rate = causality.rejections(causality.DESIGNS[name], "default", name, 500)

@@ -29,6 +29,7 @@ def test_the_released_flags_run_the_published_procedure():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_default_covers_with_short_memory_and_past_a_unit_root():
     design = [
         {"n": 400, "d": [-0.2, 0.45, 1.0, 1.4], "ar": 0.5},

@@ -74,6 +74,7 @@ def test_nonstationary_errors_warn():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_level_of_the_slope_test():
     def slope(y, x, rng):
         return float(regression_bootstrap(y, x, rng=rng, **FEW).pvalue[1])
@@ -87,6 +88,7 @@ def test_level_of_the_slope_test():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_level_and_power_of_the_specification_test():
     study = partial(
         monte_carlo,
@@ -101,6 +103,7 @@ def test_level_and_power_of_the_specification_test():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_coverage_for_a_mean_and_a_trend():
     def trend(x, rng):
         result = regression_bootstrap(x, np.arange(512), scheme="transfer", rng=rng, **FEW)

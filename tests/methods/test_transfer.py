@@ -85,6 +85,7 @@ def test_a_season_warns():
     [("sieve", "SBS"), ("prefiltered-sieve", "PFSBS"), ("prefiltered-spectral", "PFSDDB")],
 )
 @pytest.mark.slow
+@pytest.mark.long
 def test_rival_schemes_reproduce_a_cell_of_arteche(scheme, name):
     cell = "scheme == @name and d == 0.4 and phi == 0 and n == 128 and m == 15 and pilot_m == 15"
     paper = published("arteche_coverage").query(cell).iloc[0]

@@ -49,6 +49,7 @@ def study(design, simulator=simulate.arfima, count=400, **options):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_default_holds_its_level_under_short_memory():
     common = {"n": 512, "d": 0, "alternative": ALTERNATIVES}
     assert_rates(

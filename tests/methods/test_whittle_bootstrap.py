@@ -69,12 +69,14 @@ def study(design, simulator, truth, model, **options):
 
 @pytest.mark.parametrize(("process", "target"), [("II", 0.90), ("III", 0.88)])
 @pytest.mark.slow
+@pytest.mark.long
 def test_coverage_on_nonlinear_series(process, target):
     design = {"n": 1000, "process": process}
     assert_rates(study(design, kreiss_paparoditis, best_ar1, models.AR(1)), target, 0.98)
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_coverage_of_the_variance_where_the_multiplicative_bootstrap_fails():
     run = partial(
         study,
@@ -88,6 +90,7 @@ def test_coverage_of_the_variance_where_the_multiplicative_bootstrap_fails():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_coverage_under_long_memory():
     assert_rates(
         study(

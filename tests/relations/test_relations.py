@@ -68,6 +68,7 @@ def test_the_memory_of_a_cycle_is_the_literal_one_and_covers():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_rolling_memory_holds_its_level_and_finds_a_change():
     nulls = [
         rolling_cell(name, 25)["rejects"] for name in ("d 0.3, shocks triple", "d 0.2, shift of 1")
