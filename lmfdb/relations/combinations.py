@@ -156,6 +156,7 @@ class System:
         under_null[rank:] = own[rank:].mean()
         colour = np.exp(-np.outer(under_null, self.logs))
         mixing = self.mixing @ np.linalg.inv(self.memories.weights)
+        mixing[:, :rank] = 0  # the series are made of the common trends alone
 
         def draw(rng: np.random.Generator, size: int) -> FloatArray:
             replicates = local_replicates(rng, size, white) * colour

@@ -110,6 +110,14 @@ def test_the_level_and_the_power_of_the_rank():
 
 
 @pytest.mark.slow
+@pytest.mark.long
+def test_many_relations_do_not_raise_the_level():
+    count = 300
+    cell = system_cell(10, 6, 0.8, 0.5, 0.0, count)
+    assert cell["step rejects"] <= 0.05 + Z * rate_error(0.05, count)
+
+
+@pytest.mark.slow
 def test_the_level_the_power_and_the_coverage_for_a_pair():
     count = 60
     null = relation_cell((0.7, 0.7), 0.6, (0, 0), count)
