@@ -13,7 +13,7 @@ from lmfdb.simulate import arfima
 from scripts.resume import in_parallel, seeded
 from scripts.studies.designs import Rng
 
-COUNT = 200
+COUNT = 400
 REPLICATES = 199
 BURN_IN = 300
 LEVEL = 0.05
@@ -51,28 +51,25 @@ PROCESSES: dict[str, Process] = {
     "AR 0.9": autoregression(0.9),
     "cycle": autoregression(1.5, -0.85),
     "heavy tails": lambda rng, n: rng.standard_t(2.5, n),
+    "skew": lambda rng, n: np.exp(arfima(n, 0.4, rng=rng) / 2),
     "ties": lambda rng, n: np.maximum(arfima(n, 0.3, rng=rng).round(), 0),
     "gaps": gappy,
     "variance triples": lambda rng, n: arfima(n, 0.2, rng=rng) * (1 + 2 * (np.arange(n) > n / 2)),
     "season": plus(lambda t: 2 * month(t)),
+    "faint season": plus(lambda t: 0.4 * month(t)),
     "skewed season": lambda rng, n: np.exp(month(np.arange(n)) + arfima(n, 0.2, rng=rng) / 2),
     "trend": plus(lambda t: 5 * t / len(t)),
+    "faint trend": plus(lambda t: 1.5 * t / len(t)),
 }
 # Each design is two processes, the length, the weight of the first in the second, and the lags.
 DESIGNS = [
-    ("white noise", "white noise", 100, 0.25, 0),
-    ("d 1", "d 1", 100, 0, 0),
-    ("skewed season", "skewed season", 100, 0, 0),
-    ("gaps", "gaps", 100, 0, 0),
-    ("ties", "ties", 100, 0, 0),
-    ("trend", "trend", 100, 0, 0),
-    ("d 1", "d 1", 100, 0, 10),
-    ("AR 0.9", "AR 0.9", 100, 0, 0),
-    ("d 0.4", "d 0.4", 100, 0.35, 0),
-    ("heavy tails", "heavy tails", 100, 0, 0),
+    *((name, name, n, 0, 0) for name in PROCESSES for n in (100, 500)),
     ("d 1", "d 0.4", 100, 0, 0),
-    ("cycle", "cycle", 100, 0, 0),
-    ("variance triples", "variance triples", 100, 0, 0),
+    ("d 1", "d 1", 100, 0, 10),
+    ("white noise", "white noise", 100, 0.25, 0),
+    ("d 0.4", "d 0.4", 100, 0.35, 0),
+    ("d 0.4", "d 0.4", 500, 0.2, 0),
+    ("AR 0.9", "AR 0.9", 500, 0.3, 0),
     ("d 1", "d 1", 100, 0.7, 0),
 ]
 
