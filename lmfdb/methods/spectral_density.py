@@ -400,8 +400,8 @@ def spectral_density(
     x
         The series: a list, array or pandas Series, equally spaced and with no missing values.
     m
-        The half-width of the smoothing, in Fourier frequencies; a fifth of the root of n by
-        default. The test of the peaks does not depend on it.
+        The half-width of each of two moving averages, in Fourier frequencies; a fifth of the root
+        of n by default. The test of the peaks does not depend on it.
     n_resamples
         The number of replicates behind the bands. The test of the peaks uses none.
     confidence_level
