@@ -41,7 +41,10 @@ def table_rows(x: Any, name: str, *, beside: Rows | None = None) -> Rows:
     is_list = isinstance(x, list | tuple) and len(x) > 0
     if not (is_list and all(np.ndim(each) == 1 for each in x[:50]) and len(x) < len(x[0])):
         return rows_of(x, name, beside=beside)
-    parts = [rows_of(each, f"series {k + 1} of {name}") for k, each in enumerate(x)]
+    parts = [
+        rows_of(each, str(getattr(each, "name", None) or f"series {k + 1} of {name}"))
+        for k, each in enumerate(x)
+    ]
     if any(is_pandas(part.data) for part in parts):
         return _joined_columns(parts, name)
     is_even = len({part.count for part in parts}) == 1

@@ -121,3 +121,20 @@ def test_a_list_of_series_is_several_series(kind):
     table = lmfdb.causality_test(cause=np.column_stack([a, b]), effect=effect, rng=0)
     assert listed.statistic == pytest.approx(table.statistic)
     assert listed.cause_names == table.cause_names
+
+
+@pytest.mark.parametrize("spelling", ["%m/%d/%Y", "%d.%m.%Y", "%b %Y", "%YM%m", "%d-%b-%y"])
+def test_text_dates_warn_unless_they_are_oldest_first(spelling):
+    x = pd.Series(X, pd.date_range("1959", periods=len(X), freq="QS").strftime(spelling))
+    with collect_warnings() as warned:
+        as_series(x, min_length=8)
+    assert not warned
+    for disordered in (x[::-1], x.sample(frac=1, random_state=0)):
+        with pytest.warns(LmfdbWarning, match="looks like dates"):
+            as_series(disordered, min_length=8)
+
+
+def test_labels_that_are_no_dates_may_come_in_any_order():
+    with collect_warnings() as warned:
+        as_series(pd.Series(X, [f"run {k}" for k in range(len(X))])[::-1], min_length=8)
+    assert not warned

@@ -8,6 +8,7 @@ __all__ = []
 # %% ../../../nbs/core/time/index.ipynb #b103f370
 import calendar
 import re
+import warnings
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -100,6 +101,39 @@ def _numbers_as_times(index: Any, name: str) -> Times:
     return Times(None, notes=(note,) * (index.is_monotonic_decreasing and index.is_unique))
 
 
+_LABELS_TRIED = 50  # spread over the record; enough to show their order, and quick to parse
+_MOST_STEPS_BACK = 1  # years of two digits step back once a century
+
+
+def _spells_dates_out_of_order(index: Any) -> bool:
+    import pandas as pd
+
+    sample = index[:: 1 + len(index) // _LABELS_TRIED]
+    if len(sample) < 2 or sample.inferred_type != "string" or not sample.str.contains(r"\d").all():
+        return False
+    sample = sample.str.replace(r"(?<=^\d{4})(?: ?M| (?=Q))", "-", regex=True)  # 1959M01, 1959 Q1
+    steps_back = []
+    for dayfirst in (False, True):
+        with warnings.catch_warnings(action="ignore"):
+            dates = pd.to_datetime(
+                sample, errors="coerce", format="mixed", dayfirst=dayfirst, utc=True
+            )
+        if not dates.hasnans:
+            steps_back.append(np.sum(dates[1:] < dates[:-1]))
+    return bool(min(steps_back, default=0) > _MOST_STEPS_BACK)
+
+
+def _as_labels(index: Any, name: str) -> Times:
+    if not _spells_dates_out_of_order(index):
+        return Times(None)
+    doubt = (
+        f"The index of {name} is text, from {index[0]!r} to {index[-1]!r}, so its rows were used "
+        "as they stand. But it looks like dates that are newest first or out of order. Convert it "
+        "with pandas.to_datetime, or read the file with lmfdb.read_series."
+    )
+    return Times(None, doubts=(doubt,))
+
+
 def as_times(index: Any, name: str = "x") -> Times:
     """The times that an index holds. They are None if it holds mere labels."""
     if index is None or index.nlevels > 1 or not len(index):
@@ -112,7 +146,9 @@ def as_times(index: Any, name: str = "x") -> Times:
     if index.dtype.kind in "iuf":
         is_finite = np.isfinite([index.min(), index.max()]).all()
         return _numbers_as_times(index, name) if is_finite else Times(None)
-    return Times(index, _order(index)) if is_dated or hasattr(index[0], "calendar") else Times(None)
+    if is_dated or hasattr(index[0], "calendar"):
+        return Times(index, _order(index))
+    return _as_labels(index, name)
 
 # %% ../../../nbs/core/time/index.ipynb #eeba723c
 def _skipped(timeline: Timeline, observed: Mask, stated: Any) -> Closures:
