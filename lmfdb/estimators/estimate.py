@@ -24,6 +24,9 @@ from ..core.warnings import warn_user
 from ..spectral.periodogram import first_ordinates
 
 # %% ../../nbs/estimators/estimate.ipynb #074b7fb6
+ROUNDING_POWER = 1e-27  # an ordinate of a unit-free series below this is rounding error
+
+
 def is_exponent(m: object) -> bool:
     """Whether a bandwidth is given as a power of the length, and not as a count."""
     return isinstance(m, float | np.floating) and bool(0 < m < 1)
@@ -52,7 +55,7 @@ def bandwidth(m: float | None, n: int, *, least: int = 2, name: str = "m") -> in
 # %% ../../nbs/estimators/estimate.ipynb #8e5cbe40
 def check_power(power: FloatArray) -> FloatArray:
     """Refuse the ordinates of a unit-free series if most of them are only rounding error."""
-    if (np.mean(power < 1e-27, axis=-1) >= 0.5).any():
+    if (np.mean(power < ROUNDING_POWER, axis=-1) >= 0.5).any():
         raise ValueError(
             "The series has no variation at most frequencies, as happens when it repeats exactly. "
             "Memory is not defined for it."

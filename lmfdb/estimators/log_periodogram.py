@@ -13,10 +13,12 @@ from ..core.inputs import as_batch
 from ..core.options import check_integer
 from lmfdb.estimators.estimate import (
     MIN_LENGTH,
+    ROUNDING_POWER,
     MemoryEstimate,
     bandwidth,
     low_ordinates,
     series_names,
+    warn_about,
 )
 from .local_whittle import warn_if_outside_theory
 from ..spectral.gegenbauer import log_gain
@@ -53,17 +55,25 @@ def log_periodogram(
     values, trim = as_batch(x, axis=axis, min_length=MIN_LENGTH), check_integer(trim, "trim", low=0)
     m = bandwidth(m, values.shape[-1], least=trim + 2)
     power = low_ordinates(values, m)[:, trim:]
-    if power.min() < 1e-27:
-        raise ValueError("An ordinate of x is zero and has no logarithm. Use local_whittle.")
-    regressor = -log_gain(fourier_frequencies(values.shape[-1])[trim:m])
-    regressor -= regressor.mean()
-    d = np.log(power) @ regressor / (regressor @ regressor)
+    used = power >= ROUNDING_POWER
+    if used.sum(axis=1).min() < 2:
+        raise ValueError("Too few ordinates of x are above zero. Raise m, or lower trim.")
     names = series_names(x, axis)
+    warn_about(
+        ~used.all(axis=1),
+        "leaves out the ordinates that are zero, as a season's are once its means are taken out.",
+        names,
+    )
+    regressor = -log_gain(fourier_frequencies(values.shape[-1])[trim:m])
+    centres = used @ regressor / used.sum(axis=1)
+    centred = used * (regressor - centres[:, None])
+    squares = np.vecdot(centred, centred)
+    d = np.vecdot(np.log(np.where(used, power, 1)), centred) / squares
     warn_if_outside_theory(d, names=names)
     return MemoryEstimate(
         title="Log-periodogram estimate",
         d=d.reshape(values.shape[:-1]),
-        standard_error=np.pi / np.sqrt(6 * regressor @ regressor),
+        standard_error=np.pi / np.sqrt(6 * squares).reshape(values.shape[:-1]),
         limiting_standard_error=np.pi / np.sqrt(24 * m),
         names=names,
         m=m,

@@ -30,7 +30,7 @@ from ..core.results import BootstrapResult
 from ..core.time.index import read_index
 from ..core.warnings import collect_warnings, warn_user
 from ..estimators.averaged_periodogram import averaged_periodogram
-from ..estimators.estimate import MemoryEstimate, bandwidth, is_exponent
+from ..estimators.estimate import MemoryEstimate, bandwidth, is_exponent, low_ordinates
 from ..estimators.exact_local_whittle import exact_local_whittle, two_step_local_whittle
 from ..estimators.level_shifts import hou_perron
 from ..estimators.local_whittle import NORMAL_RANGE, local_whittle
@@ -166,11 +166,30 @@ _TREND_DOUBT = (
 )
 
 
+_NEIGHBOURS = 5  # on each side of an ordinate; the first few have too few, and belong to the pole
+_SPIKE = 50  # noise puts about one ordinate in 100,000 this far above its neighbours' median
+
+
+def _spike_in_band(values: FloatArray, m: int) -> int | None:
+    """The number of cycles in the record of the lowest ordinate that stands out as a season's."""
+    power = low_ordinates(values, min(m + _NEIGHBOURS, len(values) // 2))[0]
+    usual = scipy.ndimage.median_filter(power, 2 * _NEIGHBOURS + 1, mode="mirror")
+    spikes = np.flatnonzero((power > _SPIKE * usual)[_NEIGHBOURS:m])
+    return int(spikes[0]) + _NEIGHBOURS + 1 if spikes.size else None
+
+
 def _estimate(estimator: Estimator, values: FloatArray, m: int) -> MemoryEstimate:
-    """The estimate, with a warning if it rests on a trend."""
+    """The estimate, with a warning if it rests on a season or a trend."""
     result = estimator(values, m=m)
     if not isinstance(result, MemoryEstimate):
         raise ValueError("An estimator must return a MemoryEstimate, as local_whittle does.")
+    cycles = _spike_in_band(values, m)
+    if cycles is not None:
+        warn_user(
+            f"A cycle of about {len(values) / cycles:.3g} steps lies within the band, and distorts "
+            f"the estimate. Take out that season, or keep m well below {cycles}."
+        )
+        return result
     with collect_warnings():
         detrended = estimator(scipy.signal.detrend(unit_free(values)), m=m)
     if abs(result.d - detrended.d) > _TREND_MOVE * result.standard_error:

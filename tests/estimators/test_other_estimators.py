@@ -132,3 +132,14 @@ def test_prewhitening_removes_a_strong_short_run():
     x = simulate.arfima(4000, 0, ar=0.8, rng=0)
     assert spurious_memory_test(x, m=400, degree=0, rng=0).pvalue < 0.01
     assert spurious_memory_test(x, m=400, prewhiten=True, rng=0).pvalue > 0.01
+
+
+def test_the_log_periodogram_leaves_out_the_zeros_of_monthly_anomalies():
+    years = simulate.arfima(480, 0.3, rng=0).reshape(40, 12)
+    x = (years - years.mean(axis=0)).ravel()
+    j = np.delete(np.arange(1, M + 1), 39)
+    regressor = -2 * np.log(2 * np.sin(np.pi * j / len(x)))
+    expected = stats.linregress(regressor, np.log(np.abs(np.fft.rfft(x)[j]) ** 2)).slope
+    with pytest.warns(lmfdb.LmfdbWarning, match="in 1 of 2 series leaves out the ordinates"):
+        both = log_periodogram([x, years.ravel()], m=M, axis=1)
+    np.testing.assert_allclose(both.d, [expected, log_periodogram(years.ravel(), m=M).d])

@@ -138,3 +138,9 @@ def test_the_plot_draws_each_estimate():
 def test_bad_input_names_its_cause(x, options, cause):
     with pytest.raises(ValueError, match=cause):
         memory_table(x, **options)
+
+
+def test_a_season_is_named_only_where_it_lies_in_the_band():
+    sea = lmfdb.datasets.el_nino()  # 61 years of months
+    assert "A cycle of about 12 steps" in " ".join(repr(memory_table(sea, m=72)).split())
+    assert "A cycle" not in " ".join(repr(memory_table(sea, m=50)).split())
