@@ -334,6 +334,14 @@ def partials_of(model: SpectralModel, coordinates: FloatArray) -> FloatArray:
     return np.concatenate(partials)
 
 
+def check_model(model: object) -> None:
+    """Refuse anything that is not a model, such as a tuple of orders."""
+    if not isinstance(model, SpectralModel):
+        raise ValueError(
+            f"model must come from lmfdb.models, as models.ARFIMA(1, 0) does; got {model!r}."
+        )
+
+
 def check_lags_fit(model: SpectralModel, n: int) -> None:
     """Raise an error if the model looks back over half of the `n` observations or more."""
     if not isinstance(model, ARMA):

@@ -36,9 +36,16 @@ from lmfdb.estimators.impulse_response import (
 from .likelihood_data import Data, longer_data, regression
 from .likelihood_search import Problem, Surface, covariance_of_params
 from .parameter_tests import ChiSquareTest, chi_square_test, wald
-from .restricted_likelihood import memory_interval
+from .restricted_likelihood import memory_interval, memory_range
 from .whittle import plot_spectrum, warn_of_boundary
-from ..models import ARMA, FractionalGaussianNoise, SpectralModel, check_lags_fit, on_edge
+from lmfdb.models import (
+    ARMA,
+    FractionalGaussianNoise,
+    SpectralModel,
+    check_lags_fit,
+    check_model,
+    on_edge,
+)
 from ..spectral.periodogram import Periodogram, fourier_frequencies, ordinates
 
 if TYPE_CHECKING:
@@ -169,7 +176,7 @@ class LikelihoodFit(Report):
         return self.model.memory_index is not None and "d" not in self.fixed
 
     def d_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
-        """The profile-likelihood interval for d."""
+        """The profile-likelihood interval for d. The report says if the search's range cuts it."""
         if self.model.memory_index is None:
             raise ValueError(f"{self.model} has no parameter d. Use models.ARFIMA.")
         if not self._estimates_d:
@@ -350,6 +357,8 @@ class LikelihoodFit(Report):
         row = self.names.index("d")
         low, high = self.confidence_interval
         text = " The interval for d is from its profile likelihood."
+        for bound in np.intersect1d([low[row], high[row]], memory_range(self._problem)):
+            text += f" It stops at {bound:.1f}, where the search ends, and may reach further."
         if (low[row] <= 0 <= high[row]) == (self._p[row] <= 0.05):
             text += " It disagrees with the z test about d = 0, and is the one to trust."
         return text
@@ -401,6 +410,7 @@ _AT_THE_EDGE = 2e-3  # a search that runs into the edge of its box stops about t
 
 def fit_model(data: Data, model: Any, options: Options) -> LikelihoodFit:
     """The fit of one model, as yet without the test of what it holds."""
+    check_model(model)
     if not isinstance(model, ARMA | FractionalGaussianNoise):
         raise ValueError(
             f"The exact likelihood needs autocovariances, and {model!r} has no formula for them. "

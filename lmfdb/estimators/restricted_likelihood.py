@@ -121,9 +121,19 @@ def surface_of(problem: Problem) -> Restricted:
     return Restricted(problem.model, problem.values, problem.columns, problem.held)
 
 
+def _searched(problem: Problem) -> tuple[Surface, int]:
+    return problem.search or (surface_of(problem), problem.differences)
+
+
+def memory_range(problem: Problem) -> FloatArray:
+    """The least and the greatest d of the series itself that the search could reach."""
+    surface, taken = _searched(problem)
+    return np.asarray(surface.box[-1] + taken)
+
+
 def memory_interval(problem: Problem, level: float) -> tuple[float, float]:
     """The profile interval for the d of the series itself."""
-    surface, taken = problem.search or (surface_of(problem), problem.differences)
+    surface, taken = _searched(problem)
     low, high = profile_interval(surface, surface.peaks, level)
     return low + taken, high + taken
 

@@ -35,6 +35,7 @@ from lmfdb.models import (
     SpectralModel,
     arma_slopes,
     check_lags_fit,
+    check_model,
     on_edge,
     overshoot,
 )
@@ -372,8 +373,7 @@ def fit_unit(
     data: FloatArray, model: SpectralModel, variant: str, taper: Taper, extension_order: int | None
 ) -> UnitFit:
     """Fit one model to a checked series."""
-    if not isinstance(model, SpectralModel):
-        raise ValueError(f"model must come from lmfdb.models, as models.AR(1) does; got {model!r}.")
+    check_model(model)
     if len(data) < 4 * len(model.names):
         raise ValueError(
             f"x is too short for {model}, which needs {4 * len(model.names)} observations."

@@ -268,3 +268,15 @@ def test_bad_hypotheses_are_refused():
             fit.wald_test(*arguments)
     with pytest.raises(ValueError, match="held at 0"):
         fit.d_interval()
+
+
+def test_the_report_says_if_the_search_cuts_the_interval_for_d():
+    with collect_warnings():
+        cut = maximum_likelihood(np.log(datasets.us_macro()["realgdp"]), ARFIMA(1, 0))
+    assert "stops at 0.5, where the search ends" in cut.conclusion
+    assert "search ends" not in maximum_likelihood(X, ARFIMA()).conclusion
+
+
+def test_a_tuple_of_orders_is_not_a_model():
+    with pytest.raises(ValueError, match=r"as models.ARFIMA\(1, 0\) does"):
+        maximum_likelihood(X, (1, 0, 1))
