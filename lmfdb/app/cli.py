@@ -236,6 +236,16 @@ def _spectrum(cells: Cells, seed: int) -> SpectralDensity:
     return spectral_density(filled, rng=seed)
 
 
+def _picked(candidates: list[Candidate], options: argparse.Namespace, key: str) -> Cells:
+    """The series that one option names. Advice about the name is for that option's flag."""
+    try:
+        return pick_series(
+            candidates, getattr(options, key), options.decimal, options.missing, options.step
+        )
+    except ValueError as error:
+        raise ValueError(str(error).replace("--column", f"--{key.replace('_', '-')}")) from error
+
+
 def _run(options: argparse.Namespace) -> str:
     _check_combination(options)
     options.plot = options.plot or (None if options.file else Path("lmfdb_demo.png"))
@@ -248,10 +258,8 @@ def _run(options: argparse.Namespace) -> str:
             candidates = read_candidates(options.file, **reading)
             if options.list:
                 return _contents(candidates, options.json)
-            other = options.cause or options.regress_on or options.correlate
-            names = [options.column, other] if other else [options.column]
-            picking = options.decimal, options.missing, options.step
-            columns = [pick_series(candidates, name, *picking) for name in names]
+            others = [key for key in ("cause", "regress_on", "correlate") if getattr(options, key)]
+            columns = [_picked(candidates, options, key) for key in ["column", *others]]
         columns = [cut(series, options.start, options.end) for series in columns]
         result: Any
         if options.spectrum:

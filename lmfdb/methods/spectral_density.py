@@ -21,8 +21,7 @@ from ..core.display import axes_or_new, format_value, listed, plot_text
 from ..core.inputs import FloatArray, as_series, check_magnitude
 from ..core.options import check_integer, check_level
 from ..core.results import BootstrapResult
-from ..core.time.index import read_index
-from ..core.timeline import Timeline
+from ..core.time.index import Reading, read_index
 from ..core.warnings import warn_user
 from ..estimators.local_objective import pilot_memory
 from ..fitting.model.cosine import Mask
@@ -254,8 +253,14 @@ _DAYS_A_YEAR = 365.25
 _MOST_STEPS_FOR_YEARS = 53  # weekly or coarser
 
 
-def _step_and_unit(timeline: Timeline) -> tuple[float, str]:
+_MOST_ABSENT = 0.05  # the share of dates; with more, a period in rows is no period in time
+
+
+def _step_and_unit(reading: Reading) -> tuple[float, str]:
     """The length of one step, and the name of its unit."""
+    if np.mean(reading.source < 0) > _MOST_ABSENT:
+        return 1.0, "steps"
+    timeline = reading.timeline
     per_year = timeline.per_year
     if per_year and per_year <= _MOST_STEPS_FOR_YEARS:
         return 1 / per_year, "years"
@@ -449,7 +454,7 @@ def spectral_density(
     errors = _relative_errors(ratios, search.used, n, m, shown, n_resamples, rng, workers, progress)
 
     reading = read_index(index_along(as_pandas(x), 0), np.ones(n, dtype=bool))
-    step, unit = _step_and_unit(reading.timeline)
+    step, unit = _step_and_unit(reading)
     length = n * step  # the ordinate at the place k, counted from 0, has k + 1 cycles in it
     periods = length / (shown + 1)
     rows = [

@@ -292,7 +292,8 @@ def weak_dependence_test(
         frequency=locate(statistic, curve, power),
     )
     if outside_poles:
-        result = replace(result, settings={**result.settings, "outside_poles": outside_poles})
+        radians = [round(pole, 4) for pole in outside_poles]
+        result = replace(result, settings={**result.settings, "outside_poles": radians})
     if is_fitted:
         _warn_of_doubts(series, values, statistic, result, check)
     return result

@@ -20,7 +20,7 @@ from ..core.display import axes_or_new, listed, plot_text, top_legend
 from ..core.frames import distinct
 from ..core.inputs import FloatArray, is_flat, warn_of_marks
 from ..core.options import check_choice, check_integer, check_level
-from ..core.pairing import pair, rows_of, take
+from ..core.pairing import Rows, pair, rows_of, take
 from ..core.results import ConfidenceInterval, TestResult, frozen
 from ..core.time.grids import DAYS_A_YEAR
 from ..core.time.index import read_index
@@ -46,6 +46,20 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% ../../nbs/relations/correlation.ipynb #a73b98b3
+_UNLIKE_STEPS = 1.5  # above 7/5, so that working days may stand beside all days
+
+
+def _warn_of_unlike_steps(*sides: Rows) -> None:
+    readings = [read_index(side.index, np.ones(side.count, dtype=bool)) for side in sides]
+    per_year = [reading.timeline.per_year or math.nan for reading in readings]
+    if np.max(per_year) > _UNLIKE_STEPS * np.min(per_year):
+        coarse, fine = (sides[k].name for k in np.argsort(per_year))
+        warn_user(
+            f"{fine} has shorter steps than {coarse}, and only its values at the shared dates were "
+            f"used. If {coarse} holds averages, first average {fine} over the same periods."
+        )
+
+
 def paired_records(x: ArrayLike, y: ArrayLike) -> list[Record]:
     """Both series on one timeline, each missing wherever either is."""
     first, index, x_name = one_series(x, "x")
@@ -54,6 +68,7 @@ def paired_records(x: ArrayLike, y: ArrayLike) -> list[Record]:
     x_rows = rows_of(x, names[0])
     y_rows = rows_of(y, names[1])
     values = np.vstack([first, take(second, pair(y_rows, x_rows))])
+    _warn_of_unlike_steps(x_rows, y_rows)
     if x_rows.index is None or (x_rows.is_numbered and y_rows.count == x_rows.count):
         index = y_index if y_rows.index is not None and not y_rows.is_numbered else index
     seen = np.isfinite(values[0]) & np.isfinite(values[1])

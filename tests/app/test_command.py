@@ -98,6 +98,7 @@ def test_version(capsys):
         ("macro.csv --column infl --spectrum --rolling", "cannot be used with --spectrum"),
         ("macro.csv --column infl --correlate unemp --trend none", "cannot be used with --trend"),
         ("--correlate unemp", "needs a file"),
+        ("macro.csv --column infl --correlate tbill", "--correlate tbilrate"),
         ("macro.csv --column infl --csv macro.csv", "overwrite"),
     ],
 )

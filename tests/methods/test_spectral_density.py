@@ -98,3 +98,9 @@ def test_a_slow_wave_is_found_nearly_as_often_as_by_the_ar1_test():
     rates = on_wave("white", 1000, "slow", count)
     error_of_difference = np.sqrt(0.15 / count)  # the tests disagree on about 15% of series
     assert rates["power"] >= 0.8 * rates["ar1_power"] - Z * error_of_difference
+
+
+def test_periods_are_in_steps_if_many_dates_are_absent():
+    sea = datasets.el_nino()
+    with pytest.warns(LmfdbWarning, match="gaps"):
+        assert spectral_density(sea[sea.index.month <= 6], **QUICK).unit == "steps"

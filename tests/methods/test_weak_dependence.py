@@ -104,7 +104,7 @@ def test_a_band_is_named_searched_and_shaded():
     assert "at periods of 6 to 32" in result.null_hypothesis
     assert result.pvalue < 0.05
     assert result.period == pytest.approx(12, rel=0.1)
-    assert result.settings["outside_poles"][-1] == pytest.approx(np.pi)
+    assert result.settings["outside_poles"][-1] == round(np.pi, 4)
     np.testing.assert_allclose(result.band, 2 * np.pi * np.array([19, 100]) / 600)
     assert len(result.plot().patches) == 1
 

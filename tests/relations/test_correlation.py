@@ -151,3 +151,10 @@ def test_level(design, lags):
 def test_power_on_white_noise_is_near_pearsons():
     rates = cell("white noise", "white noise", 100, 0.3, 0, 100)
     assert rates["ours"] >= rates["Pearson"] - 0.1
+
+
+def test_annual_means_beside_months_get_a_warning():
+    months = pd.Series(arfima(720, 0.2, rng=0), pd.date_range("1950", periods=720, freq="MS"))
+    years = months.resample("YS").mean().rename("years")
+    with pytest.warns(LmfdbWarning, match="months has shorter steps than years"):
+        correlation_test(years, months.rename("months"), **SEEDED)
