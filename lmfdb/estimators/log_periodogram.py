@@ -60,7 +60,7 @@ def log_periodogram(
         raise ValueError("Too few ordinates of x are above zero. Raise m, or lower trim.")
     names = series_names(x, axis)
     warn_about(
-        ~used.all(axis=1),
+        np.asarray(~used.all(axis=1)),
         "leaves out the ordinates that are zero, as a season's are once its means are taken out.",
         names,
     )

@@ -121,7 +121,7 @@ def surface_of(problem: Problem) -> Restricted:
     return Restricted(problem.model, problem.values, problem.columns, problem.held)
 
 
-def _searched(problem: Problem) -> tuple[Surface, int]:
+def _searched(problem: Problem) -> tuple[Restricted, int]:
     return problem.search or (surface_of(problem), problem.differences)
 
 
