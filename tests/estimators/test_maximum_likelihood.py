@@ -176,7 +176,7 @@ def test_dates_plots_and_pickles():
     ("call", "cause"),
     [
         (lambda: maximum_likelihood(X, Bloomfield(2)), "autocovariances"),
-        (lambda: maximum_likelihood(X, []), "autocovariances"),
+        (lambda: maximum_likelihood(X, []), "model must come from"),
         (lambda: maximum_likelihood(X[:16], ARMA(3, 3)), "too short"),
         (lambda: maximum_likelihood(X, AR(1), mean="median"), "mean must be"),
         (lambda: maximum_likelihood(X, AR(1), regressors=X[1:]), "different lengths"),
